@@ -1,1 +1,1 @@
-"""MPS and LP files: HiGHS reads them, after they have been decoded and checked for damage."""
+"""Strict readers of MPS and LP files: what could change the problem is read, or refused with its line."""

@@ -1,200 +1,293 @@
-"""Checks an MPS text line by line, and writes it again in the one dialect that HiGHS is sure to read as meant.
-
-HiGHS passes over a missing value, an unknown row or column, `OBJNAME` and a one-line `OBJSENSE MAXIMIZE`, and so
-would hand back another problem than the user's.
-"""
+"""The MPS format, free and fixed."""
 
 import re
-from collections.abc import Callable, Iterator
-from typing import Any
+from math import inf, isnan
 
 from aetsolver.errors import ProblemError
+from aetsolver.lp.reading.draft import Draft, Fault, not_linear, number
+from aetsolver.lp.reading.text import SENSES, has_line, numbered_lines
 
-SPACE = "\x01"  # Stands for a space inside a name.
-
-_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
-_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})(?: .*)?")
-_SECTIONS = ("NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
-_REFUSED = dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX"), "is quadratic") | {
-    "CSECTION": "has cones",
-    "SOS": "has special ordered sets",
-    "SETS": "has special ordered sets",
-    "INDICATORS": "has indicator constraints",
+_FIXED_LINE = re.compile(r" (..) (.{8})  (.{8})  (.{12})   (.{8})  (.{12})(?: {11}.{0,8})? *")  # 73-80 number the card.
+_SENSE_COMMENT = re.compile(r"\*\s*SENSE\s*:\s*((?:min|max)\w*)\s*", re.IGNORECASE)
+_HEAD = ("NAME", "OBJSENSE", "OBJNAME")
+_SECTIONS = {name: name for name in (*_HEAD, "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")} | {
+    "OBJSEN": "OBJSENSE",
+    "OBJSENS": "OBJSENSE",
+    "LAZYCONS": "ROWS",
 }
-_BOUNDS = {  # What each type does to the lower and to the upper bound.
-    "UP": ("", "UP"),
-    "LO": ("LO", ""),
-    "FX": ("LO", "UP"),
-    "FR": ("MI", "PL"),
-    "MI": ("MI", ""),
-    "PL": ("", "PL"),
-    "BV": ("LO 0", "UP 1"),
-    "LI": ("LO", ""),
-    "UI": ("", "UP"),
-    "SC": ("", "SC"),
-    "SI": ("", "SC"),
+_REFUSED = (
+    dict.fromkeys(("QUADOBJ", "QUADS", "QMATRIX", "QSECTION", "QCMATRIX"), "is quadratic")
+    | dict.fromkeys(("SOS", "SETS"), "has special ordered sets")
+    | {"CSECTION": "has cones", "INDICATORS": "has indicator constraints"}
+    | {"GENCONS": "has general constraints", "PWLOBJ": "has a piecewise linear objective"}
+)
+_WITH_VALUE = {"UP": ("upper",), "UI": ("upper",), "LO": ("lower",), "LI": ("lower",), "FX": ("lower", "upper")}
+_WITHOUT_VALUE = {
+    "FR": {"lower": -inf, "upper": inf},
+    "MI": {"lower": -inf},
+    "PL": {"upper": inf},
+    "BV": {"lower": 0.0, "upper": 1.0},
 }
-_WITHOUT_VALUE = ("FR", "MI", "PL", "BV")
+
+_Set = dict[int, tuple[float, int, str]]  # For a row or column: the value, its line, and a bound's type.
 
 
-class _Fault(Exception):
-    """What is wrong with the present line."""
-
-
-def normalised(text: str) -> str:
-    """The problem as free-format MPS. Free format is tried first, then fixed columns, where names may hold spaces."""
-    lines = text.split("\n")
-    if not any(line.strip().upper() == "ROWS" for line in lines):
+def read_mps(text: str) -> Draft:
+    """Free format is tried first, then fixed columns, where names may hold spaces."""
+    if not has_line(text, "ROWS"):
         raise ProblemError("it has no ROWS section: it is cut off, or still in Netlib's packed form (expand with emps)")
-    if not any(line.strip().upper() == "ENDATA" for line in lines):
+    if not has_line(text, "ENDATA"):
         raise ProblemError("the file is cut off: it has no ENDATA line")
     faults = []
-    for split in (str.split, _fixed_fields):
-        sections = _Sections()
+    for fixed in (False, True):
+        reader = _Reader(fixed)
         try:
-            sections.read(lines, split)
-        except _Fault as fault:
-            faults.append((sections.line, str(fault)))
-        else:
-            return "\n".join(sections.written())
-    line, cause = max(faults, key=lambda fault: fault[0])
-    raise ProblemError(f"line {line}: {cause}: {lines[line - 1].strip()[:80]!r}".replace(SPACE, " "))
+            return reader.read(text)
+        except Fault as fault:
+            faults.append((reader.line, str(fault), fault.line or reader.line))
+    raise Fault(*max(faults, key=lambda fault: fault[0])[1:])
 
 
-def _fixed_fields(line: str) -> list[str]:
-    match = _FIXED_LINE.fullmatch(line.ljust(61))
-    if match is None:
-        return line.split()
-    return [field.strip().replace(" ", SPACE) for field in match.groups() if field.strip()]
+class _Reader:
+    def __init__(self, fixed: bool) -> None:
+        self.line, self._fixed, self._draft = 0, fixed, Draft()
+        self._section, self._awaited = "", False  # Whether the value of a head section is still to come.
+        self._sense: bool | None = None
+        self._objective, self._objective_line = "", 0
+        self._rows: dict[str, int] = {}
+        self._kinds: list[str] = []
+        self._column, self._marked = "", False
+        self._empty: dict[str, int] = {}  # The columns that only BOUNDS names, with their lines.
+        self._sets: dict[str, dict[str, dict[str, _Set]]] = {"RHS": {}, "RANGES": {}, "BOUNDS": {}}
 
-
-def _number(field: str) -> str:
-    if not _NUMBER.fullmatch(field):
-        hint = " (write the decimal mark as a point)" if "," in field else ""
-        raise _Fault("the data holds NaN" if "nan" in field.lower() else f"{field[:30]!r} is not a number{hint}")
-    return field
-
-
-class _Sections:
-    """The checked content of a file. Numbers stay text."""
-
-    def __init__(self) -> None:
-        self.line = 0
-        self._sense, self._objective, self._integer = "MIN", "", False
-        self._rows: dict[str, str] = {}
-        self._columns: dict[str, dict[str, str]] = {}
-        self._integers: set[str] = set()
-        self._sets: dict[str, dict[str, dict[Any, str]]] = {"RHS": {}, "RANGES": {}, "BOUNDS": {}}
-
-    def read(self, lines: list[str], split: Callable[[str], list[str]]) -> None:
-        section = "NAME"
-        for number, line in enumerate(lines, 1):
-            self.line, fields = number, line.split()
-            if not fields or line.startswith("*"):
+    def read(self, text: str) -> Draft:
+        for self.line, line in numbered_lines(text):
+            fields = line.split()
+            if not fields:
                 continue
-            word = fields[0].upper()
-            in_head = section in _SECTIONS[:3]
-            if word in _REFUSED and (len(fields) == 1 or (len(fields) == 2 and not line[0].isspace())):
-                raise _Fault(f"the model {_REFUSED[word]}, and only linear programs are solved")
-            if word in _SECTIONS and (len(fields) == 1 or in_head or (len(fields) == 2 and not line[0].isspace())):
-                section, fields = word, fields[1:]
-                if section == "ENDATA":
-                    return
-                if not fields or section not in _SECTIONS[:3]:
-                    continue
-            else:
-                fields = split(line)
-            self._entry(section, fields)
+            if line[0] == "*":
+                if comment := _SENSE_COMMENT.fullmatch(line):
+                    self._set_sense(comment[1])
+            elif self._section == "COLUMNS" and len(fields) > 2:
+                self._entries(self._fixed_fields(line) if self._fixed else fields)
+            elif not self._header(fields, indented=line[0].isspace()):
+                self._data(self._fixed_fields(line) if self._fixed and not self._awaited else fields)
+        self._draft.refuse_repeated_entries()
+        self._finish_rows()
+        self._finish_columns()
+        return self._draft
 
-    def _entry(self, section: str, fields: list[str]) -> None:
-        if section == "OBJSENSE":
-            self._sense = fields[0].upper()[:3]
-            if self._sense not in ("MIN", "MAX"):
-                raise _Fault("the sense must be MIN or MAX")
-        elif section == "OBJNAME":
-            self._objective = SPACE.join(fields)
-        elif section != "NAME" and len(fields) == 1:
-            raise _Fault(f"this is neither a known section nor a whole line of {section}")
+    def _fixed_fields(self, line: str) -> list[str]:
+        match = _FIXED_LINE.fullmatch(line.ljust(61))
+        if match is None:
+            return line.split()
+        fields = [field.strip() for field in match.groups()]
+        if self._section == "COLUMNS" and not fields[0] and not fields[1]:
+            fields[1] = self._column
+        return [field for field in fields if field]
+
+    def _header(self, fields: list[str], indented: bool) -> bool:
+        """Opens the section that the line names, if it is a header."""
+        word, section = fields[0].upper(), _SECTIONS.get(fields[0].upper())
+        if self._awaited and self._section == "OBJNAME" and indented:
+            return False
+        may_be_header = len(fields) == 1 or (len(fields) == 2 and not indented and section != self._section)
+        if word in _REFUSED and (may_be_header or (word == "CSECTION" and not indented)):
+            raise not_linear(_REFUSED[word])
+        if self._section == "ENDATA":
+            if section not in ("NAME", "ENDATA"):  # A quadratic part may follow under a name of its own.
+                raise Fault("the file goes on after ENDATA; delete this text, or start its lines with *")
+            return True
+        if len(fields) == 2 and fields[1] in self._rows and section != "OBJNAME":
+            return False
+        if section is None or not (may_be_header or (self._section in ("", *_HEAD) and section in _HEAD)):
+            return False
+        if self._awaited and self._section != "NAME":
+            raise Fault(f"{self._section} has no value")
+        self._section, self._awaited = section, section in _HEAD
+        if section == "NAME":
+            self._awaited = len(fields) == 1
+        elif self._awaited and len(fields) > 1:
+            self._data(fields[1:])
+        return True
+
+    def _data(self, fields: list[str]) -> None:
+        section, awaited, self._awaited = self._section, self._awaited, False
+        if awaited and section == "OBJSENSE":
+            self._set_sense(" ".join(fields))
+        elif awaited and section == "OBJNAME":
+            if self._objective:
+                raise Fault("OBJNAME is given twice")
+            self._objective, self._objective_line = " ".join(fields), self.line
+        elif section in ("", *_HEAD):
+            is_name = awaited and len(fields) == 1 and not fields[0].upper().startswith(("MAX", "MIN", "OBJ"))
+            if not is_name:
+                raise Fault("this is not a known section; if it is a comment, start it with *")
+        elif len(fields) == 1:
+            raise Fault(f"this is neither a known section nor a whole line of {section}")
         elif section == "ROWS":
             self._row(fields)
         elif section == "COLUMNS":
-            self._column(fields)
+            self._entries(fields)
         elif section == "BOUNDS":
             self._bound(fields)
-        elif section in self._sets:
-            fields = self._without_comment(fields)
-            name = fields.pop(0) if len(fields) % 2 else ""
-            self._pairs(fields, self._sets[section].setdefault(name, {}))
+        else:
+            self._sides(fields)
+
+    def _set_sense(self, word: str) -> None:
+        sense = SENSES.get(word.lower())
+        if sense is None:
+            raise Fault("the sense must be MIN or MAX")
+        if self._sense not in (None, sense):
+            raise Fault("this contradicts the sense that an earlier line gives")
+        self._sense = self._draft.maximise = sense
 
     def _row(self, fields: list[str]) -> None:
         kind, name = fields[0].upper(), fields[1]
         if kind not in ("N", "E", "L", "G") or (len(fields) > 2 and not fields[2].startswith("$")):
-            raise _Fault("a row needs a type (N, E, L or G) and a name")
+            raise Fault("a row needs a type (N, E, L or G) and a name, and nothing else")
         if name in self._rows:
-            raise _Fault(f"there is already a row named {name}")
-        self._rows[name] = kind
+            raise Fault(f"there is already a row named {name}")
+        self._rows[name] = self._draft.add_row(name)
+        self._kinds.append(kind)
 
-    def _column(self, fields: list[str]) -> None:
-        if fields[1] == "'MARKER'":
-            self._integer = fields[-1] == "'INTORG'"
-            return
-        if self._integer:
-            self._integers.add(fields[0])
-        self._pairs(self._without_comment(fields)[1:], self._columns.setdefault(fields[0], {}))
+    def _entries(self, fields: list[str]) -> None:
+        if fields[1] not in self._rows and any(field.strip("'\"").upper() == "MARKER" for field in fields[1:3]):
+            return self._marker(fields)
+        draft, self._column = self._draft, fields[0]
+        column = draft.column(fields[0])
+        if self._marked:
+            draft.integers.add(column)
+        for row, value in self._pairs(fields, 1):
+            draft.add_entry(row, column, value, self.line)
 
-    def _without_comment(self, fields: list[str]) -> list[str]:
-        return fields[:3] if len(fields) > 3 and fields[3][0] == "$" and fields[3] not in self._rows else fields
+    def _marker(self, fields: list[str]) -> None:
+        kind = " ".join(fields[2:]).strip("'\"").upper()
+        if kind not in ("INTORG", "INTEND"):
+            raise not_linear(_REFUSED["SOS"]) if "SOS" in kind else Fault("a marker must be 'INTORG' or 'INTEND'")
+        self._marked = kind == "INTORG"
 
-    def _pairs(self, fields: list[str], entries: dict[str, str]) -> None:
-        if len(fields) % 2:
-            raise _Fault("a row name or a value is missing")
-        for row, value in zip(fields[::2], fields[1::2], strict=True):
-            if row not in self._rows:
-                raise _Fault(f"there is no row named {row[:30]}")
+    def _pairs(self, fields: list[str], start: int) -> list[tuple[int, float]]:
+        """The rows and values from a field on. After the first pair, a $ in place of a row starts a comment."""
+        pairs: list[tuple[int, float]] = []
+        for place in range(start, len(fields), 2):
+            row = self._rows.get(fields[place])
+            if row is None and pairs and fields[place][0] == "$":
+                break
+            if place + 1 == len(fields):
+                raise Fault("a row name or a value is missing")
+            if row is None:
+                raise Fault(f"there is no row named {fields[place][:30]}")
+            pairs.append((row, number(fields[place + 1])))
+        return pairs
+
+    def _set(self, name: str, side: str) -> _Set:
+        """A line that names no set belongs to the first."""
+        sets = self._sets[self._section]
+        if not name or (name not in sets and list(sets) == [""]):
+            name = next(iter(sets), "")
+        return sets.setdefault(name, {}).setdefault(side, {})
+
+    def _sides(self, fields: list[str]) -> None:
+        length = next((i for i in range(2, len(fields)) if fields[i][0] == "$" and fields[i] not in self._rows), None)
+        named = (length or len(fields)) % 2 == 1 or fields[0] not in self._rows
+        entries = self._set(fields[0] if named else "", "")
+        for row, value in self._pairs(fields, int(named)):
             if row in entries:
-                raise _Fault(f"the row {row} already has a value here")
-            entries[row] = _number(value)
+                raise Fault(f"the row {self._draft.row_names[row]} already has a value here")
+            entries[row] = value, self.line, ""
 
     def _bound(self, fields: list[str]) -> None:
-        kind, rest = fields[0].upper(), fields[1:]
-        if kind in _BOUNDS and kind not in _WITHOUT_VALUE and len(rest) in (2, 3):
-            name, column, value = rest[0] if len(rest) == 3 else "", rest[-2], _number(rest[-1])
+        kind, rest, columns = fields[0].upper(), fields[1:], self._draft.columns
+        if kind in ("SC", "SI"):
+            raise not_linear("has semi-continuous variables")
+        rest = rest[: next((i for i in range(2, len(rest)) if rest[i][0] == "$" and rest[i] not in columns), None)]
+        if kind in _WITH_VALUE and len(rest) in (2, 3):
+            named, sides = len(rest) == 3, dict.fromkeys(_WITH_VALUE[kind], number(rest[-1]))
         elif kind in _WITHOUT_VALUE and len(rest) <= 3:
-            unnamed = len(rest) == 1 or (len(rest) == 2 and rest[1] not in self._columns and rest[0] in self._columns)
-            name, column, value = ("", rest[0], "") if unnamed else (rest[0], rest[1], "")
+            named = len(rest) == 3 or (len(rest) == 2 and (rest[1] in columns or rest[0] not in columns))
+            sides = _WITHOUT_VALUE[kind]
+            for unused in rest[1 + named :]:
+                number(unused)
         else:
-            raise _Fault("a bound needs a type (UP, LO or FX with a value; FR, MI, PL or BV without) and a column")
-        if column not in self._columns:
-            raise _Fault(f"there is no column named {column[:30]}")
+            raise Fault("a bound needs a type (UP, LO or FX with a value; FR, MI, PL or BV without) and a column")
+        name = rest[named]
+        if name not in columns:
+            if not named and "" not in self._sets["BOUNDS"]:
+                raise Fault(f"there is no column named {name[:30]}, or a field is missing")
+            self._empty[name] = self.line
+        column = self._draft.column(name)
         if kind in ("BV", "LI", "UI"):
-            self._integers.add(column)
-        bounds = self._sets["BOUNDS"].setdefault(name, {})
-        for side, part in zip(("lower", "upper"), _BOUNDS[kind], strict=True):
-            if part:  # A later bound replaces an earlier one.
-                bounds[column, side] = f" {part[:2]} {SPACE} {column} {part[3:] or value}"
+            self._draft.integers.add(column)
+        for side, value in sides.items():
+            bounds = self._set(rest[0] if named else "", side)
+            if column in bounds and bounds[column][2] == kind and bounds[column][0] != value:
+                raise Fault(f"the column {name} already has another {kind} bound")
+            bounds[column] = value, self.line, kind
 
-    def written(self) -> Iterator[str]:
-        if self._objective and self._rows.get(self._objective) != "N":
-            raise ProblemError(f"OBJNAME names {self._objective}, which is not a row of type N")
-        yield from ("NAME", "OBJSENSE", f" {self._sense}", "ROWS")
-        for name in sorted(self._rows, key=lambda name: name != self._objective):
-            yield f" {self._rows[name]} {name}"
-        yield "COLUMNS"
-        for column, entries in self._columns.items():
-            lines = [f" {column} {row} {value}" for row, value in entries.items()]
-            yield from (" M 'MARKER' 'INTORG'", *lines, " M 'MARKER' 'INTEND'") if column in self._integers else lines
-        objective = self._objective or next((name for name, kind in self._rows.items() if kind == "N"), None)
-        for section in ("RHS", "RANGES"):
-            yield section
-            for row, value in self._merged(section).items():
-                if self._rows[row] != "N" or (row == objective and section == "RHS"):
-                    yield f" {SPACE} {row} {value}"
-        yield from ("BOUNDS", *self._merged("BOUNDS").values(), "ENDATA", "")
-
-    def _merged(self, section: str) -> dict[Any, str]:
-        """The named sets of a section as one. A set that repeats an earlier entry is an alternative, and is skipped."""
-        merged: dict[Any, str] = {}
-        for entries in self._sets[section].values():
-            if merged.keys().isdisjoint(entries):
-                merged |= entries
+    def _merged(self, section: str) -> dict[str, _Set]:
+        """The named sets of a section as one. One that repeats an earlier entry is an unused alternative."""
+        merged: dict[str, _Set] = {}
+        for sides in self._sets[section].values():
+            if all(entries.keys().isdisjoint(merged.get(side, {}).keys()) for side, entries in sides.items()):
+                for side, entries in sides.items():
+                    merged.setdefault(side, {}).update(entries)
         return merged
+
+    def _finish_rows(self) -> None:
+        draft = self._draft
+        draft.left_out = [row for row, kind in enumerate(self._kinds) if kind == "N"]
+        draft.objective = self._rows.get(self._objective, -1) if self._objective else next(iter(draft.left_out), -1)
+        if self._objective and draft.objective not in draft.left_out:
+            raise Fault(f"OBJNAME names {self._objective}, which is not a row of type N", self._objective_line)
+        sides, ranges = (self._merged(section).get("", {}) for section in ("RHS", "RANGES"))
+        for row, kind in enumerate(self._kinds):
+            side = sides[row][0] if row in sides else 0.0
+            if kind == "N":
+                if row == draft.objective:
+                    draft.offset -= side
+                continue
+            width = ranges[row][0] if row in ranges else 0.0 if kind == "E" else inf
+            downwards = kind == "L" or (kind == "E" and width < 0)
+            width = -abs(width) if downwards else abs(width)
+            other = side + width if row in ranges or kind == "E" else width
+            if isnan(other):
+                raise Fault("a range cannot start at an infinite right side", ranges[row][1])
+            draft.row_lower[row], draft.row_upper[row] = (other, side) if downwards else (side, other)
+
+    def _finish_columns(self) -> None:
+        draft, bounds = self._draft, self._merged("BOUNDS")
+        lower, upper = bounds.get("lower", {}), bounds.get("upper", {})
+        if self._empty:
+            self._refuse_slips(lower.keys() | upper.keys())
+        for column in draft.integers.difference(lower):
+            draft.upper[column] = 1.0  # Between markers, a column without any bound is binary.
+        for column, (value, _, _) in lower.items():
+            draft.lower[column] = value
+        for column, (value, line, _) in upper.items():
+            if value < 0 and column not in lower:
+                raise Fault(
+                    "a negative upper bound needs a lower bound, which programs take as either 0 or -infinity; "
+                    "add an MI or LO line for this column",
+                    line,
+                )
+            draft.upper[column] = value
+
+    def _refuse_slips(self, bounded: set[int]) -> None:
+        """A bound on an empty column may be meant for a column of nearly that name that has none."""
+        empty = {spelling: name for name in self._empty for spelling in _spellings(name)}
+        for name, column in self._draft.columns.items():
+            if column not in bounded and name not in self._empty:
+                for spelling in _spellings(name):
+                    if slip := empty.get(spelling):
+                        raise Fault(
+                            f"there is no column named {slip[:30]}; write {name[:30]} if that is meant, "
+                            "or else give the column an entry in COLUMNS",
+                            self._empty[slip],
+                        )
+
+
+def _spellings(name: str) -> list[str]:
+    """The name in lower case and, unless it is short, with any one letter left out."""
+    name = name.lower()
+    return [name, *(name[:i] + name[i + 1 :] for i, letter in enumerate(name) if letter.isalpha() and len(name) > 3)]

@@ -5,15 +5,20 @@ import gzip
 import lzma
 import re
 import zlib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from aetsolver.errors import ProblemError
 from aetsolver.textfile import decode
 
+SENSES = {stem + end: stem == "max" for stem in ("min", "max") for end in ("", "imize", "imise", "imum")}
+
 _PACKERS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
-_MPS = re.compile(r"^[ \t]*ROWS[ \t]*$", re.IGNORECASE | re.MULTILINE)
-_LP = re.compile(r"^[ \t]*(min|max)(imi[sz]e|imum)?(?=[ \n:])", re.IGNORECASE | re.MULTILINE)
+_SENSE = r"(min|max)(imi[sz]e|imum)?(?=[\s:+-])"
+_LP = re.compile(rf"^[ \t]*{_SENSE}", re.IGNORECASE | re.MULTILINE)
+_LP_START = re.compile(rf"(?:\s|\\.*|/\*(?s:.*?)\*/)*+{_SENSE}", re.IGNORECASE)
+_BLOCK = 1 << 16  # characters
 _BLANKS = {0xA0: " ", 0x202F: " ", 0x2212: "-", 0xFEFF: None, 0x200B: None, 0x1A: None}
 
 
@@ -43,9 +48,26 @@ def _unpacked(path: Path, limit: int) -> bytes:
         return (stream if packer is None else packer.open(stream)).read(limit)
 
 
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines, counted from 1. They are split off block by block, so that the text is not held twice."""
+    start, count = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK)
+        end = len(text) if end < 0 else end
+        lines = text[start:end].split("\n")
+        yield from enumerate(lines, count)
+        start, count = end + 1, count + len(lines)
+
+
+def has_line(text: str, word: str) -> bool:
+    """Whether the word, in any case, stands alone on a line."""
+    line = rf"[^\S\n]*+{word}[^\S\n]*(?:\n|\Z)"
+    return bool(re.match(line, text, re.IGNORECASE) or re.search(rf"\n{line}", text, re.IGNORECASE))
+
+
 def format_by_content(text: str) -> str | None:
     """The format, "mps" or "lp", that the text shows."""
-    return "mps" if _MPS.search(text) else "lp" if _LP.search(text) else None
+    return "lp" if _LP_START.match(text) else "mps" if has_line(text, "ROWS") else "lp" if _LP.search(text) else None
 
 
 def format_by_name(path: Path) -> str | None:

@@ -62,15 +62,6 @@ SAVED = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def saved_and_read(content, name="plant.mps", **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_lp(tmp_path / name, **options)
-
-    return saved_and_read
-
-
 def assert_plant(problem, most_chairs=4):
     assert (problem.c.tolist(), problem.offset, problem.maximise) == ([3, 5, 0], 10, True)
     assert problem.A.toarray().tolist() == [[1, 2.5, 0], [1, 0, 0], [0, 1, -1]]
