@@ -6,6 +6,7 @@ from typing import Any
 
 from aetcheck.algebra.expr import T
 from aetcheck.budget import Unproved
+from aetcheck.checker.description import h_text, p_text
 from aetcheck.checker.document import Document
 from aetcheck.checker.replay import Replay
 from aetcheck.enclosures import constants
@@ -24,8 +25,10 @@ def differences(stated: Document, found: Document, replayed: Replay) -> Iterator
     """`found` is the document that the replay gives."""
     if stated["verdict"] != found["verdict"]:
         yield f"the verdict is '{stated['verdict'][:20]}', but the proof gives '{found['verdict']}'"
-    if stated["p"] != found["p"] and not _is_p(stated["p"], replayed):
+    if stated["p"] != found["p"] and not (_is_loose("p", stated["p"], replayed) or _is_p(stated["p"], replayed)):
         yield "the stated p is not the p of the function"
+    if "h" in stated and not (_agree(stated["h"], found["h"]) or _is_loose("h", stated["h"], replayed)):
+        yield "the proof does not give the stated h"
     if stated["conditions"].keys() != found["conditions"].keys():
         yield "the list of conditions is not the one of this function"
     for name, entry in found["conditions"].items():
@@ -48,7 +51,7 @@ def differences(stated: Document, found: Document, replayed: Replay) -> Iterator
         yield "the stated rate is not the guaranteed one"
     if not _agree([_cell(cell) for cell in stated.get("cells", ())], [_cell(cell) for cell in found.get("cells", ())]):
         yield "the stated sub-ranges are not those of the proof"
-    for name in ("h", "breakpoints", "thresholds"):
+    for name in ("breakpoints", "thresholds"):
         if name in stated and not _agree(stated[name], found.get(name)):
             yield f"the proof does not give the stated {name}"
     if "construction" in stated and not _agree(_origin(stated["construction"]), _origin(found.get("construction"))):
@@ -90,6 +93,14 @@ def _encloses(stated: Document, found: Document | None) -> bool:
     if found is None or not (stated["lo"] <= found["lo"] and found["hi"] <= stated["hi"]):
         return False
     return stated["exact"] is None or _agree(stated["exact"], found["exact"])
+
+
+def _is_loose(name: str, written: str | None, replayed: Replay) -> bool:
+    """Whether this is the derived p or h without its range. The result of the replay has the range."""
+    cells = [found.context for found in replayed.findings]
+    if name == "h":
+        return len(cells) == 1 and written == h_text(cells[0], loose=True)
+    return written == p_text(replayed.question, cells, lambda _: True, loose=True)
 
 
 def _is_p(written: str | None, replayed: Replay) -> bool:

@@ -1,5 +1,6 @@
-"""What a reader wants to know of the derivation: h, the breakpoints and the one-sided derivatives."""
+"""What a reader wants to know of the derivation: p, h, the breakpoints and the one-sided derivatives."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from itertools import pairwise
 from typing import Any
@@ -9,20 +10,42 @@ from aetcheck.algebra.expr import Expr, T
 from aetcheck.budget import Unproved
 from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.refutations import shown
-from aetcheck.function.display import pieces_tree
+from aetcheck.enclosures.monomials import Ranges
+from aetcheck.function.display import p_tree, pieces_tree, smooth_p, within_reach
+from aetcheck.function.source import Question
 from aetcheck.proofs.germs import Germ
 from aetcheck.text.names import substitute
 from aetcheck.text.printing import to_text
 from aetcheck.text.syntax import Name
 
 
-def h_text(context: Conditions) -> str | None:
-    """h(u) = -sqrt(u) p(sqrt(u)), which is phi/phi' for the increasing phi with phi(1) = 0."""
+def p_text(
+    question: Question, cells: list[Conditions], cover: Callable[[list[Ranges]], bool], loose: bool = False
+) -> str | None:
+    """p for all members at once: from cells that `cover` the ranges and agree on it, or from a smooth formula.
+
+    See `p_tree` for `loose`.
+    """
+    if question.source.kind == "p":
+        return to_text(question.source.tree)
+    cells = [cell for cell in cells if len(cell.question.ranges) == len(question.ranges)]
+    cells = [cell for cell in cells if cell.right] or cells
+    trees = [p_tree(cell.derivation, cell.left, cell.right, loose) for cell in cells]
+    found = trees[0] if trees and all(other == trees[0] for other in trees) else None
+    if question.ranges and not (found and (loose or cover([cell.question.ranges for cell in cells]))):
+        found = smooth_p(question.source, loose)
+    return None if found is None else to_text(found)
+
+
+def h_text(context: Conditions, loose: bool = False) -> str | None:
+    """h(u) = -sqrt(u) p(sqrt(u)), which is phi/phi' for the increasing phi with phi(1) = 0. `loose`: as for p."""
     pieces = [*reversed(context.left), *context.right]
     if not pieces or any(name == "u" for name, _, _ in context.question.ranges):
         return None
     with suppress(Unproved):
-        return to_text(substitute(pieces_tree(pieces, lambda formula: -T * formula.p, 2), {"t": Name("u")}))
+        h = pieces_tree(pieces, lambda formula: -T * formula.p, 2)
+        h = h if loose else within_reach(h, context.question.source, pieces, 2)
+        return to_text(substitute(h, {"t": Name("u")}))
     return None
 
 

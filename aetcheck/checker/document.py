@@ -1,5 +1,6 @@
 """The part of a result that a proof establishes, as JSON."""
 
+from functools import partial
 from itertools import pairwise, product
 from typing import Any
 
@@ -9,12 +10,11 @@ from aetcheck.algebra.render import text, tree
 from aetcheck.budget import Unproved
 from aetcheck.checker.cell import CONDITIONS, PARAMETERS, Cell, read_ranges, write_ranges
 from aetcheck.checker.conditions import rate
-from aetcheck.checker.description import breakpoints, h_text
+from aetcheck.checker.description import breakpoints, h_text, p_text
 from aetcheck.checker.findings import Findings, Guarantee, conclude
 from aetcheck.checker.ledger import Ledger
 from aetcheck.enclosures import constants
 from aetcheck.enclosures.monomials import Ranges
-from aetcheck.function.display import p_tree, smooth_p
 from aetcheck.function.numbers import rounded
 from aetcheck.function.source import CLAIMS, KINDS, Question, Source
 from aetcheck.text.names import free_names
@@ -96,10 +96,11 @@ def established(
     if any(entry["status"] == "refuted" for entry in conditions.values()):
         verdict = "rejected"
     sharp = {} if question.ranges else findings[0].sharp
+    cover = partial(covers, whole=question.ranges)
     document = {
         "verdict": verdict,
-        "p": _p_text(question, findings),
-        "h": h_text(findings[0].context) if len(findings) == 1 else None,
+        "p": p_text(question, [found.context for found in findings], cover),
+        "h": h_text(findings[0].context) if len(cells) == 1 and cover([cells[0].ranges]) else None,
         "breakpoints": [] if question.ranges else breakpoints(findings[0].context),
         "xi_reason": None if question.ranges else findings[0].xi_reason,
         "conditions": conditions | (_primed(conditions) if question.source.kind == "phi" else {}),
@@ -133,18 +134,6 @@ def _primed(conditions: Document) -> Document:
                 witness = witness | {"u": witness["t"] if witness["t"] in ("oo", "1") else f"({witness['t']})^2"}
             primed[f"P'{i}"] = {**entry, "method": f"equivalent to (P{i}) by h(u) = −√u·p(√u)", "witness": witness}
     return primed
-
-
-def _p_text(question: Question, findings: list[Findings]) -> str | None:
-    """p for all members at once, where the cells agree on its formula."""
-    if question.source.kind == "p":
-        return to_text(question.source.tree)
-    contexts = [found.context for found in findings if len(found.context.question.ranges) == len(question.ranges)]
-    contexts = [context for context in contexts if context.right] or contexts
-    trees = [p_tree(context.derivation, context.left, context.right) for context in contexts]
-    found = trees[0] if trees and all(other == trees[0] for other in trees) else None
-    found = found or (smooth_p(question.source) if question.ranges else None)
-    return None if found is None else to_text(found)
 
 
 def _inside(ranges: Ranges) -> Logic:

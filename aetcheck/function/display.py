@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Literal
 
 from aetcheck.algebra.calculus import at, derivative
 from aetcheck.algebra.expr import ONE, ZERO, Expr, T, add, mul, num
@@ -11,20 +12,30 @@ from aetcheck.budget import Unproved
 from aetcheck.enclosures import constants
 from aetcheck.enclosures.balls import ball
 from aetcheck.function.derivation import Derivation, Formula, Piece
+from aetcheck.function.reach import goes_on, never_switches
 from aetcheck.function.resolve import Undefined, WhereDefined
 from aetcheck.function.source import Source
 from aetcheck.proofs.germs import JUST_LEFT, JUST_RIGHT, Germ, Local
 from aetcheck.text.syntax import ALWAYS, Compare, Condition, Logic, Node, Piecewise
 from aetcheck.text.tree import branches_of, has_branches
 
+_MIRRORED: dict[str, Literal["<", ">", ">="]] = {"<": ">", "<=": ">=", ">": "<"}
+
 
 def up_to(point: Expr, power: int = 1) -> Condition:
-    """The condition t <= point^power. A point with no closed form is told by the sign of its defining function."""
+    """The condition t <= point^power."""
+    return _compared("<=", point, power)
+
+
+def _compared(relation: Literal["<", "<=", ">"], point: Expr, power: int) -> Condition:
+    """t against point^power. A point with no closed form is told by the sign of its defining function."""
     if point.op != "root":
-        return Compare("<=", tree(T), tree(simplified(point**power)))
+        return Compare(relation, tree(T), tree(simplified(point**power)))
     f, low, high = point.args
-    before = Compare("<=" if constants.sign(at(f, low)) < 0 else ">=", tree(at(f, T ** (ONE / power))), tree(ZERO))
-    return Logic("or", (up_to(low, power), Logic("and", (up_to(high, power), before))))
+    rises = constants.sign(at(f, low)) < 0
+    inside = Compare(relation if rises else _MIRRORED[relation], tree(at(f, T ** (ONE / power))), tree(ZERO))
+    surely, possibly = (_compared(relation, end, power) for end in (low, high)[:: -1 if relation == ">" else 1])
+    return Logic("or", (surely, Logic("and", (possibly, inside))))
 
 
 def tidy(e: Expr) -> Expr:
@@ -114,17 +125,31 @@ def left_continuous_p(local: Local, pieces: list[Piece]) -> Node:
     return whole
 
 
-def p_tree(derivation: Derivation, left: list[Piece], right: list[Piece]) -> Node | None:
-    """p where it was derived; the input itself if that is p. None if the input has no p next to 1."""
-    if derivation.source.kind == "p":
-        return derivation.source.tree
+def within_reach(whole: Node, source: Source, pieces: list[Piece], power: int = 1, cut_left: bool = False) -> Node:
+    """`whole`, a formula on `pieces` in the variable t^power, with their ends stated unless it holds beyond them."""
+    first, last, tests = pieces[0], pieces[-1], []
+    if first.low is not ZERO and (cut_left or not goes_on(source, first.formula.p, first.low, -1)):
+        tests.append(_compared(">", first.low, power))
+    if last.high is not None and not goes_on(source, last.formula.p, last.high, 1):
+        tests.append(_compared("<", last.high, power))
+    return Piecewise(((whole, Logic("and", tuple(tests)) if tests[1:] else tests[0]),)) if tests else whole
+
+
+def p_tree(derivation: Derivation, left: list[Piece], right: list[Piece], loose: bool = False) -> Node | None:
+    """p where it was derived; the input itself if that is p. None if nothing was derived.
+
+    With `loose`, the outermost formulas go on past their pieces. That is no p to show, but certificates may state it.
+    """
+    source = derivation.source
+    if source.kind == "p":
+        return source.tree
     pieces = [*reversed(left), *right]
-    for germ in (JUST_RIGHT, JUST_LEFT):
+    for germ in (JUST_RIGHT, JUST_LEFT) if loose or never_switches(source) else ():
         with suppress(Unproved, Undefined):
             pieces = pieces or [Piece(ZERO, None, derivation.near(germ))]
     if not pieces:
         return None
-    whole, first = None, pieces[0]
+    whole, first, cut_left = None, pieces[0], False
     if not derivation.ranges:
         with suppress(Unproved):
             whole = left_continuous_p(derivation.local, pieces)
@@ -132,14 +157,15 @@ def p_tree(derivation: Derivation, left: list[Piece], right: list[Piece]) -> Nod
     if left and first.low is not ZERO and not first.low.symbols and not derivation.ranges:
         with suppress(Unproved):  # phi ends here, although this formula for p goes on
             ball(first.formula.p, {"t": ball(first.low)})
-            if first.low.op != "root":
-                return Piecewise(((whole, Compare(">", tree(T), tree(first.low))),))
-    return whole
+            cut_left = first.low.op != "root"
+    if loose:
+        return Piecewise(((whole, Compare(">", tree(T), tree(first.low))),)) if cut_left else whole
+    return within_reach(whole, source, pieces, cut_left=cut_left)
 
 
-def smooth_p(source: Source) -> Node | None:
-    """p of a formula that has no branches, wherever that formula is defined."""
-    if has_branches(source.tree):
+def smooth_p(source: Source, loose: bool = False) -> Node | None:
+    """p of a formula that has no branches and no jump, wherever that formula is defined. See `p_tree` for `loose`."""
+    if has_branches(source.tree) or not (loose or never_switches(source)):
         return None
     with suppress(Unproved, Undefined):
         f = WhereDefined(T**2 if source.kind == "phi" else T).value(source.tree)

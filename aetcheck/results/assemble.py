@@ -7,12 +7,12 @@ from aetcheck.algebra.expr import ZERO
 from aetcheck.budget import OutOfTime, Unproved
 from aetcheck.checker.replay import Replay
 from aetcheck.function.derivation import Piece
+from aetcheck.function.reach import never_switches
 from aetcheck.function.resolve import Undefined
 from aetcheck.function.source import Question
 from aetcheck.proofs.germs import JUST_RIGHT
 from aetcheck.results.document import complete
 from aetcheck.results.result import CheckResult
-from aetcheck.text.tree import has_branches
 
 
 def assemble(question: Question, replayed: Replay | None, reasons: Mapping[str, str]) -> CheckResult:
@@ -21,7 +21,7 @@ def assemble(question: Question, replayed: Replay | None, reasons: Mapping[str, 
         return CheckResult(document)
     context = replayed.findings[0].context
     pieces = () if question.ranges else (*reversed(context.left), *context.right)
-    if not pieces and not question.ranges and not has_branches(question.source.tree):
-        with suppress(Unproved, Undefined, OutOfTime):
+    with suppress(Unproved, Undefined, OutOfTime):
+        if not pieces and not question.ranges and never_switches(question.source):
             pieces = (Piece(ZERO, None, context.derivation.near(JUST_RIGHT)),)
     return CheckResult(document, replayed.proof, pieces)

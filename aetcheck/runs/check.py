@@ -59,6 +59,12 @@ def check(
     return answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
 
 
+def arguments_of(result: CheckResult) -> dict[str, Any]:
+    """The arguments of `check` that ask about the function of a result again, with its n and its claimed xi."""
+    keyword = "function" if result.kind == "phi" else result.kind
+    return {keyword: result.function, "n": result.n, "xi": result.to_dict()["claims"].get("xi")}
+
+
 def request(function: Any, seconds: float = TIMEOUT, **settings: Any) -> Request:
     """`make_request` with the precision and the time budget that it needs."""
     try:

@@ -2,11 +2,18 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import aetcheck
+from aetcheck.algebra.expr import ONE, T
+from aetcheck.budget import OutOfTime, Unproved, limited
+from aetcheck.enclosures import constants
+from aetcheck.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
+from aetcheck.results.result import CheckResult
+from aetcheck.runs.check import TIMEOUT, arguments_of
 from aetsolver.lcp import METHODS
 from aetsolver.lcp.options import Option
 from aetsolver.lp.theorems import algorithm_1
@@ -90,7 +97,7 @@ def lcp_direction(request: Request, method: str, step: str) -> Direction:
     result = _checked(replace(request, beta=None, tau=None), step)
     if method == "ai-zhang":  # The weighted methods need no wide neighbourhood, and so take any function.
         _require_permission(request, result)
-        if request.certificate is None and request.xi is None and _is_thesis_function(result):
+        if request.certificate is None and request.xi is None and is_thesis_function(result):
             return _direction(result, None, False, _LCP_REASON)  # The method's own beta and tau have a theorem.
     return _direction(result, result.transformation(uncertified=result.verdict != "certified"), False, _LCP_REASON)
 
@@ -112,7 +119,9 @@ def _checked(request: Request, step: str) -> Any:
     result = verification.result
     if request.beta is None and request.tau is None:
         return result
-    return aetcheck.check(p=result.p, n=result.n, **claims)
+    if result.to_dict()["ranges"]:
+        raise InputError("the certificate is about a family; name the function and choose a member with --set")
+    return aetcheck.check(**arguments_of(result), **claims)
 
 
 def _require_permission(request: Request, result: Any) -> None:
@@ -125,14 +134,25 @@ def _direction(result: Any, transformation: Transformation | None, certified: bo
     return Direction(transformation, certified, reason, result.function, result.p, parameters, result.n)
 
 
-def _is_thesis_function(result: Any) -> bool:
-    return bool(result.p == aetcheck.check(_THESIS_PHI, confirm=False).p)
+def is_thesis_function(result: CheckResult) -> bool:
+    """Whether the function is proved to have the p of t - sqrt(t) on all of (1/2, oo)."""
+    if result.to_dict()["ranges"] or not result._pieces:
+        return False
+    with suppress(Unproved, OutOfTime), precision(PRECISION), limited(TIMEOUT):
+        p = 2 * T * (1 - T) / (2 * T - 1)
+        if not all(constants.is_zero(piece.formula.p - p) for piece in result._pieces):
+            return False
+        if result.n is not None or result.to_dict()["claims"]:
+            plain: dict[str, Any] = {**arguments_of(result), "n": None, "xi": None}
+            return is_thesis_function(aetcheck.check(**plain, confirm=False))
+        return result.verdict == "certified" and constants.is_zero(result._pieces[0].low - ONE / 2)
+    return False
 
 
 def _algorithm_1(request: Request) -> Direction:
     """Algorithm 1's own theorem stands in for the certificate."""
     result = _checked(replace(request, beta=None, tau=None) if request.given else Request(_THESIS_PHI), "theory")
-    if request.given and not _is_thesis_function(result):
+    if request.given and not is_thesis_function(result):
         raise InputError(f"algorithm-1 is for phi = {_THESIS_PHI} only, not {result.function}; leave the function out")
     limits = (("beta", request.beta, "(0, 1/4]"), ("tau", request.tau, "(0, 1/2]"))
     given = {name: Option(name, None, span, "").parse(value) for name, value, span in limits if value is not None}

@@ -10,10 +10,10 @@ from aetcheck.checker.document import read_question
 from aetcheck.enclosures import constants
 from aetcheck.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
-from aetcheck.function.derivation import IsolatedValue
-from aetcheck.function.display import pieces_tree
+from aetcheck.function.derivation import IsolatedValue, Piece
+from aetcheck.function.display import pieces_tree, within_reach
 from aetcheck.function.resolve import Undefined
-from aetcheck.function.source import Question
+from aetcheck.function.source import Question, Source
 from aetcheck.inputs.earlier import earlier_result
 from aetcheck.inputs.formulas import Formula
 from aetcheck.inputs.question import make_request
@@ -24,6 +24,7 @@ from aetcheck.recovery.shape import sides
 from aetcheck.runs.check import require_settings
 from aetcheck.search.prover import Prover
 from aetcheck.text.printing import to_text
+from aetcheck.text.syntax import Node
 
 TIMEOUT = 10.0
 
@@ -52,7 +53,7 @@ def recover_phi(
                 source = _question(function, p, kernel, values).source
                 left, right = sides(source, prover)
                 pieces = [*reversed(left.pieces), *right.pieces]
-                written = to_text(source.tree if source.kind == "p" else pieces_tree(pieces, lambda f: f.p))
+                written = to_text(_p_of(source, pieces))
         except (Unproved, Undefined, OutOfTime, IsolatedValue, RecursionError) as error:
             raise InputError(f"φ could not be recovered: {str(error) or 'p has an isolated value'}") from None
         with suppress(OutOfTime), limited(timeout):
@@ -61,6 +62,10 @@ def recover_phi(
         is_c1 = all(constants.is_zero(exponent - 1) for exponent in exponents)
     shown = (text(exponents[0]), text(exponents[1]))
     return RecoveredPhi(written, None if formula is None else to_text(formula), shown, is_c1, numeric.domain, numeric)
+
+
+def _p_of(source: Source, pieces: list[Piece]) -> Node:
+    return source.tree if source.kind == "p" else within_reach(pieces_tree(pieces, lambda f: f.p), source, pieces)
 
 
 def _question(function: Any, p: Formula, kernel: Formula, values: Mapping[Any, Formula] | None) -> Question:

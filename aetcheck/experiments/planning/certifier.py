@@ -15,7 +15,7 @@ from aetcheck.experiments.hashing import SHORT, hash_of
 from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice
 from aetcheck.results.result import CheckResult
-from aetcheck.runs.check import check
+from aetcheck.runs.check import arguments_of, check
 
 FOLDER = "certificates"
 _ON_P = ("domain", "P1", "P2", "P3", "P4")
@@ -61,7 +61,7 @@ class Certifier:
                 return base  # No beta or tau mends these.
             if choice.name == "default" or (claims and claims.items() <= (base.result.parameters or {}).items()):
                 return base
-            return self._checked({**claims, **(function.arguments or _arguments(base.result))}, goal)
+            return self._checked({**claims, **(function.arguments or arguments_of(base.result))}, goal)
         except CrossCheckError as error:
             raise Unusable(f"There is no verdict: {error}") from None
         except InputError as error:
@@ -76,7 +76,7 @@ class Certifier:
         return self._known[file]
 
     def _replayed(self, file: str) -> Decision | None:
-        with suppress(InputError):
+        with suppress(InputError, CrossCheckError):
             if self._out is not None and (result := verify(self._out / file).result) is not None:
                 return Decision(result, file)
         return None
@@ -100,9 +100,3 @@ class Certifier:
 
 def _file_name(*question: Any) -> str:
     return f"{FOLDER}/{hash_of(*question)[:SHORT]}.json"
-
-
-def _arguments(result: CheckResult) -> dict[str, Any]:
-    """The arguments of `check` that ask about a certificate's function again."""
-    keyword = "function" if result.kind == "phi" else result.kind
-    return {keyword: result.function, "n": result.n, "xi": result.to_dict()["claims"].get("xi")}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import product
 
 from aetcheck.errors import InputError
@@ -12,13 +12,11 @@ from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice, Group
 from aetcheck.experiments.planning.problems import KINDS
 from aetcheck.experiments.planning.values import Number, number_from
-from aetcheck.runs.check import check
-from aetcheck.runs.direction import DEFAULT_PHI, Request, lp_direction
+from aetcheck.runs.direction import DEFAULT_PHI, Request, is_thesis_function, lp_direction
 from aetcheck.runs.dispatch import LP_METHODS, Settings
 from aetsolver import ProblemError, Transformation
 from aetsolver.lcp import METHODS
 
-_THESIS_PHI = "t - sqrt(t)"
 _DEFAULT = Choice("default")
 
 
@@ -201,17 +199,13 @@ def _for_lcp(start: Configuration, candidate: Candidate, certifier: Certifier) -
     if function is None:
         return start
     named = _DEFAULT if choice.name == "given" else choice
-    found = _with_function(start, certifier.decide(function, named, candidate.step), named)
+    decision = certifier.decide(function, named, candidate.step)
+    found = _with_function(start, decision, named)
     if found.certified:
         found = replace(found, certified=None, largest_n=None)
     if method.name != "ai-zhang":
         return replace(found, beta=start.beta, tau=start.tau)
     plain = named == _DEFAULT and function.certificate is None and "xi" not in function.arguments
-    if plain and found.p == _thesis_p():  # The method's own beta and tau have a theorem.
+    if plain and is_thesis_function(decision.result):  # The method's own beta and tau have a theorem.
         return replace(found, transformation=None, beta=start.beta, tau=start.tau)
     return found
-
-
-@cache
-def _thesis_p() -> str | None:
-    return check(_THESIS_PHI, confirm=False).p
