@@ -73,6 +73,14 @@ class Tail:
                 return m, c
         raise Unproved("no term of an expansion is shown to lead")
 
+    def is_bounded(self, f: Expr) -> bool:
+        """False means "not shown"."""
+        try:
+            self._values(self.expand(f))
+        except Unproved:
+            return False
+        return True
+
     def is_positive(self, s: Expansion, strict: bool) -> bool:
         """Whether positive terms outweigh all negative ones on the whole tail."""
         lows = {m: self.range(c).lo for m, c in s.items()}

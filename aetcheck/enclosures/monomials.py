@@ -8,7 +8,7 @@ from itertools import product
 
 from flint import arb
 
-from aetcheck.algebra.calculus import derivative, replace
+from aetcheck.algebra.calculus import derivative, guards, replace
 from aetcheck.algebra.expr import ONE, ZERO, Expr, T, exp, log, mul, symbol
 from aetcheck.budget import Unproved
 from aetcheck.enclosures import constants
@@ -74,6 +74,12 @@ def _raised(m: Monomial, exponent: Expr) -> Monomial:
     return Monomial.of({element: sum((term * exponent for term in a.terms), ZERO) for element, a in m.powers})
 
 
+def _is_affine(a: Expr) -> bool:
+    """In each symbol. The derivative alone does not tell: that of sqrt(s^2)/s is zero, but it jumps."""
+    smooth = not any(guard.symbols for guard, _ in guards(a))
+    return smooth and all(name not in derivative(a, name).symbols for name in a.symbols)
+
+
 class Scale:
     """Comparisons of monomials for x >= start, valid for all parameters in their ranges."""
 
@@ -89,7 +95,7 @@ class Scale:
             return found
         if not a.symbols:
             signs = {constants.sign(a)}
-        elif all(name not in derivative(a, name).symbols for name in a.symbols):
+        elif _is_affine(a):
             ends = [
                 [(symbol(n), lo), (symbol(n), hi)] for n, lo, hi in self.ranges if n in a.symbols and hi is not None
             ]

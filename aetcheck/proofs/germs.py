@@ -2,17 +2,19 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from math import factorial
 
 from flint import arb
 
-from aetcheck.algebra.calculus import at, derivative
+from aetcheck.algebra.calculus import at, derivative, guards
 from aetcheck.algebra.expr import ONE, ZERO, Expr, num
 from aetcheck.algebra.normal import factor, simplified
 from aetcheck.budget import Unproved
 from aetcheck.enclosures.balls import ball
 from aetcheck.enclosures.expansions import Tail
-from aetcheck.enclosures.monomials import UNIT, Monomial, Ranges, Scale, X
+from aetcheck.enclosures.intervals import interval
+from aetcheck.enclosures.monomials import UNIT, Monomial, Ranges, Scale, X, box_of
 from aetcheck.proofs.oracle import Oracle
 from aetcheck.proofs.phases import phases, relaxed, with_angles
 from aetcheck.proofs.region import Region
@@ -37,10 +39,14 @@ class Germ:
 
 @dataclass(frozen=True)
 class Leading:
-    """f behaves like coefficient * monomial in x = t or x = 1/|t - point|. An oscillating coefficient is None."""
+    """f behaves like coefficient * monomial in x = t or x = 1/|t - point|.
+
+    A coefficient that oscillates between two numbers of one sign is None. So is a monomial that oscillates, as in
+    t^sin(t): then only the sign is known.
+    """
 
     sign: int
-    monomial: Monomial = UNIT
+    monomial: Monomial | None = UNIT
     coefficient: Expr | None = ZERO
 
 
@@ -70,7 +76,7 @@ class Local:
         if germ.point is not None and self._is_analytic(f, germ.point):
             return Limit(at(f, germ.point))
         lead = self.leading(f, germ)
-        trend = Scale(arb(4), self.region.ranges).trend(lead.monomial)
+        trend = None if lead.monomial is None else Scale(arb(4), self.region.ranges).trend(lead.monomial)
         if trend == 1:
             return Limit(None, lead.sign)
         if trend == -1:
@@ -88,7 +94,8 @@ class Local:
         form = factor(f)
         if form.coefficient == 0:
             return Leading(0)
-        sign, monomial = 1 if form.coefficient > 0 else -1, UNIT
+        sign = 1 if form.coefficient > 0 else -1
+        monomial: Monomial | None = UNIT
         coefficient: Expr | None = num(form.coefficient)
         for g, n in form.factors:
             part = self._leading_of_factor(g, germ)
@@ -96,7 +103,8 @@ class Local:
                 if n < 0:
                     raise Unproved("division by zero")
                 return part
-            sign, monomial = sign * (part.sign if n % 2 else 1), monomial * part.monomial ** num(n)
+            sign *= part.sign if n % 2 else 1
+            monomial = monomial and part.monomial and monomial * part.monomial ** num(n)
             coefficient = coefficient and part.coefficient and coefficient * part.coefficient**n
         return Leading(sign, monomial, coefficient)
 
@@ -126,13 +134,26 @@ class Local:
         return self._leading_for_all_angles(g, germ)
 
     def _leading_for_all_angles(self, g: Expr, germ: Germ) -> Leading:
-        """Waves that do not vanish together, as in 2 + sin + cos, leave one sign and one growth at every angle."""
-        f, angles = relaxed(g, list(range(len(phases(g)))))
-        found: set[tuple[int, Monomial]] = set()
+        """Waves that do not vanish together, as in 2 + sin + cos, leave one sign and one growth at every angle.
+
+        The angles move with t, so the leading term must lead uniformly in them. It does where the relaxed expression
+        is analytic in the angles: its coefficients and exponents are then continuous on a compact box.
+        """
+        tail = partial(Tail, germ.point, germ.side, arb(2) ** 64, length=3)
+        running = [i for i, (phase, _) in enumerate(phases(g)) if not tail(self.region.ranges).is_bounded(phase)]
+        f, angles = relaxed(g, running)
+        names = {name for name, _, _ in angles}
+        found: set[tuple[int, Monomial | None]] = set()
 
         def agrees(ranges: Ranges) -> bool:
-            lead = self._leading_term(Tail(germ.point, germ.side, arb(2) ** 64, self.region.ranges + ranges, 3), f)
-            found.add((lead.sign, lead.monomial))
+            box = box_of(self.region.ranges + ranges)
+            for guard, positive in guards(f):
+                of_angles = "t" not in guard.symbols and guard.symbols & names
+                if of_angles and interval(guard, box).sign() not in ((1,) if positive else (1, -1)):
+                    return False
+            lead = self._leading_term(tail(self.region.ranges + ranges), f)
+            steady = lead.monomial is not None and not lead.monomial.expr().symbols & names
+            found.add((lead.sign, lead.monomial if steady else None))
             return True
 
         if not angles or not everywhere(agrees, angles, 10) or len(found) > 1:

@@ -38,7 +38,10 @@ def with_angles(f: Expr, angles: dict[int, Expr]) -> Expr:
 
 
 def relaxed(f: Expr, chosen: list[int]) -> tuple[Expr, Ranges]:
-    """`f` with the chosen phases as parameters that range over a whole period. It takes every value that `f` takes."""
+    """`f` with the chosen phases as parameters that range over a whole period. It takes every value that `f` takes.
+
+    Unlike `f`, it may be singular or unbounded at some angles. The angles' names mean nothing beyond this expression.
+    """
     names = {index: f"angle {index}" for index in chosen}
     ranges = tuple((name, ZERO, num(7)) for name in names.values())
     return with_angles(f, {index: symbol(name) for index, name in names.items()}), ranges
