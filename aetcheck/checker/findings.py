@@ -146,6 +146,7 @@ def _sharp(refuter: Refuter, bounds: dict[str, Expr], tau: Expr | None) -> dict[
     for name, order in (("c", -1), ("r", 1)):
         if name in bounds and name in refuter.attained:
             ends[f"{name}_sharp"] = (bounds[name], refuter.attained_value(name, tau))[::order]
+    ends = {name: pair for name, pair in ends.items() if all(abs(rounded(end, 0)) < 1e308 for end in pair)}
     return {name: _enclosure(lo, hi, hi if name != "r_sharp" else lo) for name, (lo, hi) in ends.items()}
 
 

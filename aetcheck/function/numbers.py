@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
+from aetcheck.algebra.calculus import guards
 from aetcheck.algebra.expr import Expr, T, num
 from aetcheck.algebra.render import text
 from aetcheck.budget import Unproved
@@ -26,7 +27,11 @@ def read(written: Any) -> Expr:
         raise TypeError("an exact number must be text")
     if written.isascii() and len(written) < 6000 and written.replace("/", "", 1).isdigit():
         return num(fmpq(written))
-    return WhereDefined(T).value(parse(written))
+    value = WhereDefined(T).value(parse(written))
+    for guard, positive in guards(value):  # a symbol may have cancelled and left a constant that has no value
+        if not guard.symbols and constants.sign(guard) not in ((1,) if positive else (1, -1)):
+            raise Unproved("an exact number has no value")
+    return value
 
 
 def write(e: Expr) -> str | dict[str, Any]:

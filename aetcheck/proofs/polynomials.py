@@ -5,7 +5,7 @@ from functools import lru_cache
 from flint import arb, fmpq
 
 from aetcheck.algebra.calculus import at
-from aetcheck.algebra.expr import ZERO, Expr, num
+from aetcheck.algebra.expr import Expr, num
 from aetcheck.algebra.normal import polynomial
 from aetcheck.budget import Unproved
 from aetcheck.enclosures import constants
@@ -37,8 +37,9 @@ def roots_inside(f: Expr, region: Region) -> list[arb]:
         with precision(bits):
             roots = list(_positive_roots(f, bits))
             for end, side in ((region.low, 1), (region.high, -1)):
-                if end is None or end is ZERO:
+                if end is None or constants.sign(end) <= 0:
                     continue
+                # A positive end at which f vanishes is one of these roots: the only one that its ball meets.
                 near = [x for x in roots if x.overlaps(ball(end))]
                 if near and (len(near) > 1 or not constants.is_zero(at(f, end))):
                     break

@@ -9,7 +9,7 @@ from typing import Any
 from flint import arb, fmpq
 
 from aetcheck.algebra.calculus import at, derivative
-from aetcheck.algebra.expr import ZERO, Expr, num
+from aetcheck.algebra.expr import Expr, num
 from aetcheck.budget import Unproved
 from aetcheck.enclosures import constants
 from aetcheck.enclosures.balls import MAX_TERMS, PRECISION, ball, exact, precision, taylor
@@ -122,7 +122,7 @@ def _taylor(step: Step, f: Expr, strict: bool, ranges: Ranges) -> bool:
 
 def _zero(step: Step, f: Expr, strict: bool, ranges: Ranges) -> bool:
     end = step.low if step.side > 0 else step.high
-    if end is None or end is ZERO or not 0 < step.order <= MAX_TERMS - DEGREE - 1:
+    if end is None or constants.sign(end) <= 0 or not 0 < step.order <= MAX_TERMS - DEGREE - 1:
         return False
     span = step.span().ball()
     a = _coefficients(f, ball(end), span, step.order + DEGREE, ranges)  # finite, so f is analytic at the end

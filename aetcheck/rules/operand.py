@@ -99,7 +99,9 @@ class Operand:
         reached = right[-1].high if right else ONE
         if reached is not None:  # the domain rests on a rule: there are no branches, and there must be no other kink
             sign = partial(self.context.oracle.sign, region=Region(reached))
-            Resolver(T**2 if self.source.kind == "phi" else T, sign).value(self.source.tree)
+            f = Resolver(T**2 if self.source.kind == "phi" else T, sign).value(self.source.tree)
+            if f is not left[0].formula.f:
+                raise Unproved("the formula of an input changes beyond its pieces")
             right = [*right, Piece(reached, None, left[0].formula)]
         return [*reversed(left), *right]
 

@@ -64,3 +64,19 @@ def test_no_tactic_gives_a_sign_that_changes():
                     tactic(Goal(Prover(), read(f), region, False), **given)
                 refused += failure.type is not TypeError
     assert refused > 100
+
+
+ZEROS = ["10^60*((1 + sqrt(2))^2 - 3 - 2*sqrt(2))", "10^70*(sin(1)^2 + cos(1)^2 - 1)"]
+
+
+@pytest.mark.parametrize("zero", ZEROS)
+def test_a_zero_in_disguise_hides_no_root(zero):
+    with pytest.raises(Unproved):
+        TACTICS["roots"](Goal(Prover(), read("t^3 - 100*t"), Region(read(zero)), True))
+    assert TACTICS["roots"](Goal(Prover(), read("t^3 - 100*t"), Region(read(zero), TWO), True)) == -1
+
+
+@pytest.mark.parametrize("zero", ZEROS)
+def test_a_number_with_no_value_is_refused(zero):
+    with pytest.raises(Unproved):
+        read(f"exp(k/(k*({zero})))")
