@@ -14,7 +14,7 @@ from aetcheck.checker.cell import Refutation
 from aetcheck.checker.conditions import Conditions, level, slack_of_c2
 from aetcheck.enclosures.balls import ball, precision
 from aetcheck.enclosures.constants import has_root
-from aetcheck.function.derivation import Jump
+from aetcheck.function.derivation import Jump, elsewhere
 from aetcheck.function.display import tidy_constant
 from aetcheck.function.resolve import Undefined
 from aetcheck.proofs.germs import JUST_LEFT, Germ
@@ -42,9 +42,15 @@ def _digits(e: Expr, count: int) -> str:
 
 
 def place(germ: Germ) -> str:
+    along = " along a sequence" if germ.angle else ""
     if germ.point is None:
-        return "as t → ∞" + (" along a sequence" if germ.angle else "")
-    return f"just {'right' if germ.side > 0 else 'left'} of t = {shown(germ.point)}"
+        return f"as t → ∞{along}"
+    return f"just {'right' if germ.side > 0 else 'left'} of t = {shown(germ.point)}{along}"
+
+
+def _manner(growth: str, germ: Germ) -> str:
+    """The growth along a sequence says nothing of the other t, so it is not put as the growth of g."""
+    return f"{place(germ)}, on which its order is {growth}" if germ.angle else f"like {growth} {place(germ)}"
 
 
 class Refuter:
@@ -144,7 +150,11 @@ class Refuter:
         try:
             return self._breaks(germ, "q", "<", ONE, "")
         except (Unproved, Undefined):
+            # A gap in the domain counts only if it lies left of 1, whatever happens at 1 and beyond.
+            self.conditions.ordered(germ.point, ONE, strict=True)
             if witness := self._undefined(germ):
+                with elsewhere():
+                    self.derivation.near(JUST_LEFT)
                 return {"reason": witness["reason"]}
             raise
 
@@ -158,6 +168,8 @@ class Refuter:
 
     def _growth(self, germ: Germ) -> str:
         lead = self.local.leading(self.derivation.near(germ).g, germ)
+        if lead.monomial is None:
+            raise Unproved("the rate of growth oscillates")
         x = T if germ.point is None else germ.side / (T - germ.point)
         return text(at(lead.monomial.expr(), x) * (lead.coefficient or ONE))
 
@@ -167,10 +179,8 @@ class Refuter:
             return self._breaks(germ, "g", ">", self.claims["c"], "c")
         if self.local.limit(self.derivation.near(germ).g, germ).sign != 1:
             raise Unproved("g is not shown to be unbounded")
-        growth = self._growth(germ)
-        if germ.point is not None:
-            return {"growth": growth, "reason": f"g grows like {growth} {place(germ)}, so there is no c"}
-        return {"growth": growth, "reason": f"g grows like {growth} {place(germ)}, so no c serves all n"}
+        growth, ending = self._growth(germ), "no c serves all n" if germ.point is None else "there is no c"
+        return {"growth": growth, "reason": f"g grows {_manner(growth, germ)}, so {ending}"}
 
     def _p3(self, germ: Germ) -> Witness:
         self.in_right_range(germ, self.claims.get("tau"))
@@ -183,8 +193,8 @@ class Refuter:
         if limit is None or self.derivation.sign(limit):
             raise Unproved("g does not come down to zero")
         growth, ending = self._growth(germ), "no r serves all n" if germ.point is None else "there is no r > 0"
-        how = "is 0" if growth == "0" else f"falls to 0 like {growth}"
-        return {"growth": growth, "reason": f"g {how} {place(germ)}, so {ending}"}
+        how = f"is 0 {place(germ)}" if growth == "0" else f"falls to 0 {_manner(growth, germ)}"
+        return {"growth": growth, "reason": f"g {how}, so {ending}"}
 
     def _p4(self, germ: Germ) -> Witness:
         limit = self.local.limit(self.derivation.near(JUST_LEFT).q, JUST_LEFT)

@@ -3,13 +3,15 @@
 Everything is written in the variable t of p. For a phi, F(t) = phi(t^2), so that p = 2 (F(1) - F) / F'.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
 from aetcheck.algebra.calculus import derivative
 from aetcheck.algebra.expr import ONE, Expr, T
 from aetcheck.algebra.normal import factor
+from aetcheck.budget import Unproved
 from aetcheck.enclosures.monomials import Ranges
 from aetcheck.function.resolve import Resolver, Undefined
 from aetcheck.function.source import Source
@@ -49,6 +51,15 @@ class Piece:
     formula: Formula
 
 
+@contextmanager
+def elsewhere() -> Iterator[None]:
+    """A failure at 1 must not pass for one at the place that is being looked at."""
+    try:
+        yield
+    except Undefined as reason:
+        raise Unproved(f"{reason} at t = 1 or next to it") from None
+
+
 class Derivation:
     def __init__(self, source: Source, ranges: Ranges, oracle: Oracle) -> None:
         self.source, self.ranges, self.oracle = source, ranges, oracle
@@ -69,12 +80,14 @@ class Derivation:
 
     @cached_property
     def at_one(self) -> Expr:
-        return self.value(ONE)
+        with elsewhere():
+            return self.value(ONE)
 
     @cached_property
     def orientation(self) -> int:
         """1 if phi rises just right of 1, and -1 if it falls."""
-        return self.local.sign(derivative(self.input_near(JUST_RIGHT)), JUST_RIGHT)
+        with elsewhere():
+            return self.local.sign(derivative(self.input_near(JUST_RIGHT)), JUST_RIGHT)
 
     def formula(self, sign: Callable[[Expr], int]) -> Formula:
         f = self._input(T, sign)
