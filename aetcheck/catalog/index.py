@@ -21,7 +21,11 @@ _LOOKS_LIKE_A_FILE = re.compile(r"\.toml(\.txt)?$", re.IGNORECASE)
 @cache
 def entries() -> tuple[FunctionFile, ...]:
     """The whole catalog: the rows of Table 1 in their order, then the other functions by name."""
-    return tuple(sorted(map(load, _folder().glob("*.toml")), key=_order))
+    return tuple(sorted(map(load, entry_files()), key=_order))
+
+
+def entry_files() -> list[Path]:
+    return list(_folder().glob("*.toml"))
 
 
 def file_text(entry: FunctionFile) -> str:

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -13,15 +13,15 @@ from aetcheck.cli.catalog import catalog
 from aetcheck.cli.check import check
 from aetcheck.cli.construct import construct
 from aetcheck.cli.experiment import experiment
+from aetcheck.cli.failures import Commands, reported
 from aetcheck.cli.matrix import matrix
 from aetcheck.cli.recover import recover
 from aetcheck.cli.solve import solve
 from aetcheck.cli.table import table
 from aetcheck.cli.verify import verify
-from aetcheck.errors import CrossCheckError, InputError
-from aetsolver.errors import ProblemError
 
 app = typer.Typer(
+    cls=Commands,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -68,20 +68,9 @@ def _protected(argument: str) -> str:
     return f" {argument}" if is_formula and not os.path.exists(argument) else argument
 
 
-def _fail(message: object, status: int) -> NoReturn:
-    print(f"error: {message}", file=sys.stderr)
-    sys.exit(status)
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    try:
+    with reported():
         app([_protected(a) for a in (sys.argv[1:] if arguments is None else arguments)], prog_name="aetcheck")
-    except (InputError, ProblemError) as error:
-        _fail(error, 2)
-    except CrossCheckError as error:
-        _fail(error, 3)
-    except MemoryError:
-        _fail("there is not enough memory for this input", 3)

@@ -4,8 +4,7 @@ from typing import Annotated, Any
 
 import typer
 
-from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, progress_bar
-from aetcheck.files import require_writable
+from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, progress_bar, require_outputs
 from aetcheck.reports.figures import require_figure_path
 
 
@@ -42,8 +41,7 @@ def check(
     """
     from aetcheck.runs.check import check as run
 
-    if certificate is not None:
-        require_writable(certificate)
+    require_outputs((certificate, plot), (function, p, kernel))
     if plot is not None:
         require_figure_path(plot)
     spans, fixed = assignments(ranges, "--range", "k=1..2"), assignments(values, "--set", "k=2")

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Annotated, Any
@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from aetcheck.errors import InputError
+from aetcheck.files import require_distinct, require_not_printed_to, require_writable
 
 EXIT = {"certified": 0, "rejected": 1, "undecided": 3}
 _COLOURS = {"certified": "green", "rejected": "red", "undecided": "yellow"}
@@ -28,6 +29,21 @@ def assignments(given: list[str] | None, option: str, example: str) -> dict[str,
             raise InputError(f"{option} is given twice for '{name}'")
         pairs[name] = value
     return pairs
+
+
+def require_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None], *, prints: bool = True) -> None:
+    """Refuse, before any work, an output that cannot be written or that would replace an input or another output.
+
+    The catalog counts among the inputs, and standard output among the outputs of a command that `prints`.
+    """
+    if paths := [path for path in outputs if path is not None]:
+        from aetcheck.catalog.index import entry_files
+
+        for path in paths:
+            require_writable(path)
+            if prints:
+                require_not_printed_to(path)
+        require_distinct(paths, [*filter(None, inputs), *entry_files()])
 
 
 def print_json(document: Any) -> None:

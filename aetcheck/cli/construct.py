@@ -4,9 +4,8 @@ from typing import Annotated
 
 import typer
 
-from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report
+from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, require_outputs
 from aetcheck.errors import InputError
-from aetcheck.files import require_writable
 
 
 def construct(
@@ -56,8 +55,7 @@ def construct(
     if sum(map(bool, (functions, p, kernel))) > 1:
         raise InputError('the order of the inputs matters, so write each as an argument: "p = 1 - t^2", "psi = ..."')
     inputs = functions or [_labelled("p", x) for x in p or ()] or [_labelled("psi", x) for x in kernel or ()]
-    if certificate is not None:
-        require_writable(certificate)
+    require_outputs((certificate,), inputs)
     result = run(rule, *inputs, values=assignments(values, "--set", "k=2"), goal=goal, confirm=confirm, timeout=timeout)
     if certificate is not None and result.construction and result.construction["guarantee"]:
         result.write_certificate(certificate)

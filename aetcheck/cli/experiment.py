@@ -9,8 +9,8 @@ from typing import Annotated, Any
 import typer
 
 from aetcheck.cli.common import Json, print_json
+from aetcheck.cli.failures import INTERRUPTED, fail_by_own_error
 
-_INTERRUPTED = 130
 _LOG_SECONDS = 30.0
 
 
@@ -69,7 +69,7 @@ def experiment(
 
     After an interruption, the same command carries on. A run that fails is a row with its status.
 
-    Exit status: 0 the results are written, 2 bad input or no cluster, 130 interrupted.
+    Exit status: 0 the results are written, 2 bad input or no cluster, 3 a run met an internal error, 130 interrupted.
     """
     try:
         from aetcheck.runs.experiment import experiment as run
@@ -78,8 +78,10 @@ def experiment(
             result = run(plan, out, jobs=jobs, scheduler=scheduler, dry_run=dry_run, progress=progress)
     except KeyboardInterrupt:
         typer.echo("Interrupted. The finished runs are saved, and the same command carries on.", err=True)
-        raise typer.Exit(_INTERRUPTED) from None
+        raise typer.Exit(INTERRUPTED) from None
     if as_json:
         print_json(result.to_dict())
     else:
         typer.echo(str(result))
+    if result._own_errors:
+        fail_by_own_error(result._own_errors[0])

@@ -1,14 +1,12 @@
 """`aetcheck solve`."""
 
-import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from aetcheck.cli.common import Json, assignments, print_json
-from aetcheck.errors import InputError
-from aetcheck.files import require_writable, write_atomic
+from aetcheck.cli.common import Json, assignments, print_json, require_outputs
+from aetcheck.files import write_atomic
 
 if TYPE_CHECKING:
     from aetsolver.trace import Iteration
@@ -90,7 +88,7 @@ def solve(
     from aetcheck.reports import figures, solve_report, trace_plot
     from aetcheck.runs.solve import solve as run
 
-    _require_outputs((solution, trace, plot), (problem, phi, p, kernel, certificate, q, w, x0))
+    require_outputs(filter(None, (solution, trace, plot)), (problem, phi, p, kernel, certificate, q, w, x0))
     if plot:
         figures.require_figure_path(plot)
     result = run(
@@ -113,16 +111,6 @@ def solve(
     if plot:
         trace_plot.plot_trace(result, plot)
     raise typer.Exit(status)
-
-
-def _require_outputs(outputs: Iterable[Text], inputs: Iterable[Text]) -> None:
-    """Refuse an output that cannot be written, or that would replace an input or another output."""
-    taken = {os.path.realpath(path) for path in filter(None, inputs) if os.path.isfile(path)}
-    for path in filter(None, outputs):
-        require_writable(path)
-        if os.path.realpath(path) in taken:
-            raise InputError(f"cannot write {path}: this command already reads or writes that file")
-        taken.add(os.path.realpath(path))
 
 
 def _logger() -> Callable[["Iteration"], None]:

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from aetcheck.cli.common import Json, assignments, progress_bar
+from aetcheck.cli.common import Json, assignments, progress_bar, require_outputs
 from aetcheck.errors import InputError
-from aetcheck.files import require_writable, write_atomic
+from aetcheck.files import write_atomic
 
 
 def table(
@@ -48,9 +48,8 @@ def table(
 
     if as_json and form not in (None, "json"):
         raise InputError(f"--json and --format {form} ask for different formats; keep one")
+    require_outputs((out,), functions or (), prints=False)
     form = chosen_format("json" if as_json else form, out, standalone)
-    if out is not None:
-        require_writable(out)
     fixed, spans = assignments(values, "--set", "k=2"), assignments(ranges, "--range", "k=1..2")
     with progress_bar("proving") as progress:
         made = run(*functions or (), n=n, values=fixed, ranges=spans, timeout=timeout, jobs=jobs, progress=progress)

@@ -18,7 +18,7 @@ from aetcheck.experiments.reports.outline import outline
 from aetcheck.experiments.reports.statistics import Comparison
 from aetcheck.experiments.rows import ExperimentRow
 from aetcheck.experiments.running import journal
-from aetcheck.files import write_atomic
+from aetcheck.files import require_distinct, write_atomic
 from aetcheck.reports.figures import save_figure
 
 PAGE = "report.html"
@@ -28,14 +28,21 @@ _FILES = ("results.csv", "results.json", "report.md", "report.tex", "tables.tex"
 _FIGURE = re.compile(r"[0-9]+-(profile-iterations|profile-seconds|v-range)\.(pdf|png)")
 
 
-def require_own(out: Path) -> None:
-    """Refuse a folder in which files would be overwritten that no experiment wrote."""
+def require_own(out: Path, inputs: Iterable[Path], certificates: Iterable[str] = ()) -> None:
+    """Refuse a folder in which one of the `inputs` would be lost, or a file that no experiment wrote."""
     if os.path.exists(out) and not os.path.isdir(out):
         raise InputError(f"cannot write to {out}: it is a file, and the output needs a folder")
     if not os.path.exists(out / journal.FILE) and not _holds_our_results(out):
         for name in _FILES:
             if os.path.exists(out / name):
                 raise InputError(f"{out / name} is not from an experiment and would be lost; choose another folder")
+    figures = [path for path in _files_in(out / "figures") if _FIGURE.fullmatch(path.name)]
+    named = [out / name for name in (journal.FILE, *_FILES, *certificates)]
+    require_distinct([*named, *figures, *_files_in(out / SCRATCH)], inputs)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return [Path(parent, name) for parent, _, names in os.walk(folder) for name in names]
 
 
 def _holds_our_results(out: Path) -> bool:

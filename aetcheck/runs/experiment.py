@@ -12,7 +12,7 @@ from aetcheck.errors import InputError
 from aetcheck.experiments import folder
 from aetcheck.experiments.planning.certifier import Certifier
 from aetcheck.experiments.planning.plan import Plan, read_plan
-from aetcheck.experiments.planning.schedule import Progress, Section, schedule
+from aetcheck.experiments.planning.schedule import Progress, Section, grids_of, schedule
 from aetcheck.experiments.reports import terminal
 from aetcheck.experiments.reports.data import results_document
 from aetcheck.experiments.reports.statistics import Comparison
@@ -36,6 +36,7 @@ class ExperimentResult:
     dry_run: bool
     _plan: Plan = field(compare=False)
     _comparisons: tuple[Comparison, ...] = field(compare=False)
+    _own_errors: tuple[str, ...] = field(default=(), compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The document in results.json."""
@@ -78,13 +79,16 @@ def experiment(
     _require_arguments(out, jobs, scheduler, dry_run)
     read = read_plan(plan)
     target, report = None if out is None else Path(out).expanduser(), progress or (lambda *_: None)
+    grids = grids_of(read, target)
+    inputs = [*read.files, *(problem.path for grid in grids for problem in grid.problems if problem.path)]
     if target is not None:
-        folder.require_own(target)
+        folder.require_own(target, inputs)
     certifier = Certifier(target)
-    sections = schedule(read, target, certifier, report)
+    sections = schedule(grids, certifier, report)
     if dry_run or target is None:
         return _result(read, sections, read_journal(target) if target else {}, 0, target, dry_run=True)
 
+    folder.require_own(target, inputs, certifier.unsaved)  # The names of the certificates depend on the proofs.
     with closing(Journal(target)) as journal:
         folder.write_files(target, certifier.unsaved)
         outcomes = dict(journal.outcomes)
@@ -153,4 +157,9 @@ def _result(
     comparisons = tuple(Comparison(results_of(section, outcomes)) for section in sections)
     rows = tuple(row for comparison in comparisons for row in comparison.results.rows)
     reused = sum(key in outcomes for key in runnable(sections)) - performed
-    return ExperimentResult(rows, performed, reused, out, dry_run, plan, comparisons)
+    own_errors = tuple(
+        f"in a run on {run.problem.name}: {outcomes[key].message}"
+        for key, run in runnable(sections).items()
+        if key in outcomes and outcomes[key].is_own_error
+    )
+    return ExperimentResult(rows, performed, reused, out, dry_run, plan, comparisons, own_errors)

@@ -1,9 +1,11 @@
 """A group's grids multiplied out. A configuration is everything about a run except its problem."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from itertools import product
+from math import prod
+from typing import Any
 
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of
@@ -70,23 +72,32 @@ class Configuration:
 
 
 def candidates(group: Group, kind: str) -> Iterator[Candidate]:
-    """The group's grid for one kind of problem. A method is given only the axes that it has."""
+    """The group's grid for one kind of problem."""
+    for method, step, axes in _axes(group, kind):
+        for function, choice, *options in product(*axes):
+            yield Candidate(method, step, function, choice, tuple(options))
+
+
+def count_candidates(group: Group, kind: str) -> int:
+    return sum(prod(map(len, axes)) for *_, axes in _axes(group, kind))
+
+
+def _axes(group: Group, kind: str) -> Iterator[tuple[str, str, list[Collection[Any]]]]:
+    """For each method and step: its functions, its choices and each of its options. It gets only the axes it has."""
     for method, step in product(
         group.methods or ["weighted-aet" if kind == "weighted-lcp" else "ai-zhang"], group.steps
     ):
         if not _solves(method, kind):
-            yield Candidate(method, step)
+            yield method, step, [[None], [_DEFAULT]]
             continue
         names = _option_names(method, step, kind)
         grids = [[(name, value) for value in grid] for name, grid in group.options.items() if name in names]
         functions: tuple[Function | None, ...] = (None,)
         if _takes_function(method, kind):
             functions = group.functions or (_default_function() if kind == "lp" else None,)
-        for function in functions:
-            named = function is not None and method == "ai-zhang"
-            choices = dict.fromkeys(_narrowed(choice, names, named) for choice in group.choices)
-            for choice, *options in product(choices, *grids):
-                yield Candidate(method, step, function, choice, tuple(options))  # type: ignore[arg-type]
+        named = functions != (None,) and method == "ai-zhang"
+        choices = dict.fromkeys(_narrowed(choice, names, named) for choice in group.choices)
+        yield method, step, [functions, choices, *grids]
 
 
 def _default_function() -> Function:

@@ -1,7 +1,7 @@
 """Reading a plan. Every mistake that can be seen in its text is refused here."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from numbers import Real
@@ -11,6 +11,7 @@ from typing import Any
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of, hash_of_file
 from aetcheck.experiments.planning.functions import Function, read_functions
+from aetcheck.experiments.planning.size import require_few_entries
 from aetcheck.experiments.planning.values import Number, items, number, numbers, texts, word
 from aetcheck.inputs.formulas import as_definition
 from aetcheck.runs.dispatch import LP_METHODS, STEPS, Settings
@@ -58,13 +59,17 @@ class Group:
 
 @dataclass(frozen=True)
 class Plan:
-    """Paths in a plan start at `folder`. `path` is None for a plan that was given as a mapping."""
+    """Paths in a plan start at `folder`. `path` is None for a plan that was given as a mapping.
+
+    `files` has the plan's own file and whatever its `functions` could name as a file.
+    """
 
     title: str
     groups: tuple[Group, ...]
     folder: Path
     path: Path | None
     sha256: str
+    files: tuple[Path, ...]
 
 
 def read_plan(source: str | os.PathLike[str] | Mapping[str, Any]) -> Plan:
@@ -77,6 +82,7 @@ def read_plan(source: str | os.PathLike[str] | Mapping[str, Any]) -> Plan:
         folder = path.parent
     else:
         raise InputError(f"the plan must be a TOML file or a dict, not this {type(source).__name__}")
+    require_few_entries(table)
     groups = [
         _group(own, table, folder, own.text("name") or f"Group {place}")
         for place, own in enumerate(table.tables("groups"), start=1)
@@ -84,7 +90,16 @@ def read_plan(source: str | os.PathLike[str] | Mapping[str, Any]) -> Plan:
     if len({group.name for group in groups}) < len(groups):
         raise table.error("two groups have the same name")
     sha256 = hash_of_file(path) if path and path.is_file() else hash_of(repr(table.items))
-    return Plan(table.text("title") or "Experiment", tuple(groups), folder, path, sha256)
+    files = (*([path] if path else []), *_function_files(table, folder))
+    return Plan(table.text("title") or "Experiment", tuple(groups), folder, path, sha256, files)
+
+
+def _function_files(plan: Table, folder: Path) -> Iterator[Path]:
+    for table in (plan, *plan.tables("groups")):
+        for item in items(table, "functions") if table.get("functions") else ():
+            for text in item.values() if isinstance(item, dict) else [item]:
+                if isinstance(text, str):
+                    yield from (folder / os.path.expanduser(name.strip()) for name in (text, text.replace("\\", "/")))
 
 
 def _as_toml(value: Any) -> Any:

@@ -4,7 +4,7 @@ import glob
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
@@ -13,13 +13,13 @@ from pathlib import Path, PurePosixPath
 
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of, hash_of_file
+from aetcheck.experiments.planning.size import MOST_RUNS, require_few
 from aetcheck.userfiles import suggestion
 from aetsolver import ProblemError, builtin_lp_names, read_lcp
 from aetsolver.lcp import GENERATORS, is_lcp_source
 from aetsolver.lp.reading.files import is_lp_file
 
 KINDS = {"lp": "LPs", "lcp": "LCPs", "weighted-lcp": "weighted LCPs"}
-MOST_RUNS = 1_000_000
 
 _BRACES = re.compile(r"\{([^{}]*)\}")
 _RANGE = re.compile(r"\s*([0-9]{1,15})\s*\.\.\s*([0-9]{1,15})\s*")
@@ -45,8 +45,10 @@ def find_sources(patterns: Iterable[str], folder: Path, ignored: Iterable[Path])
     """The files and generators that `patterns` name, each once, apart from the `ignored` files and what is in them."""
     skipped = tuple(os.path.realpath(path) + os.sep for path in ignored)
     found: dict[Path | str, None] = {}
-    for pattern in patterns:
-        for text in _expanded(pattern, folder):
+    expansions = [_choices(pattern, folder) for pattern in dict.fromkeys(patterns)]
+    require_few(sum(prod(map(len, choices)) for choices in expansions), "problems")
+    for choices in expansions:
+        for text in ("".join(map(str, combination)) for combination in product(*choices)):
             if text.partition(":")[0].strip().lower() in _GENERATORS and not os.path.isfile(folder / text):
                 found["".join(text.lower().split())] = None
                 continue
@@ -92,8 +94,8 @@ def _sharing_a_name(names: dict[Path | str, str]) -> list[Path | str]:
     return [source for source, name in names.items() if counts[name] > 1]
 
 
-def _expanded(pattern: str, folder: Path) -> Iterator[str]:
-    """The pattern with {a,b} and {1..3} multiplied out."""
+def _choices(pattern: str, folder: Path) -> list[range | list[str]]:
+    """What each part of the pattern may be: {a,b} and {1..3} offer several."""
     if not pattern:
         raise InputError("a problem's name is empty")
     parts = [pattern] if os.path.exists(folder / pattern) else _BRACES.split(pattern)
@@ -107,7 +109,7 @@ def _expanded(pattern: str, folder: Path) -> Iterator[str]:
             choices.append([choice.strip() for choice in re.split("[,;]", part)])
     if not 0 < (count := prod(map(len, choices))) <= MOST_RUNS:
         raise InputError(f"{pattern!r} stands for {count:,} problems; it may stand for 1 to {MOST_RUNS:,}")
-    return ("".join(map(str, combination)) for combination in product(*choices))
+    return choices
 
 
 def _matches(pattern: str, folder: Path) -> list[Path]:

@@ -1,18 +1,26 @@
 """All the runs of a plan, in sections whose runs can be compared with each other."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from aetcheck import __version__
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of
 from aetcheck.experiments.planning.certifier import Certifier
-from aetcheck.experiments.planning.configurations import Candidate, Configuration, candidates, configure
+from aetcheck.experiments.planning.configurations import (
+    Candidate,
+    Configuration,
+    candidates,
+    configure,
+    count_candidates,
+)
 from aetcheck.experiments.planning.plan import Group, Plan
-from aetcheck.experiments.planning.problems import KINDS, MOST_RUNS, Problem, describe, find_sources, without
+from aetcheck.experiments.planning.problems import KINDS, Problem, describe, find_sources, without
+from aetcheck.experiments.planning.size import require_few
 
 Progress = Callable[[str, int, int], object]
 """Called with the stage ("certifying", "running" or "writing"), the steps done and the steps in all."""
@@ -44,8 +52,16 @@ class Section:
         return tuple(Run(problem, each) for problem in self.problems for each in self.configurations)
 
 
-def schedule(plan: Plan, out: Path | None, certifier: Certifier, progress: Progress) -> tuple[Section, ...]:
-    grids = list(_grids(plan, out))
+class Grid(NamedTuple):
+    """A section before anything is proved."""
+
+    group: Group
+    kind: str
+    problems: tuple[Problem, ...]
+    candidates: list[Candidate]
+
+
+def schedule(grids: Sequence[Grid], certifier: Certifier, progress: Progress) -> tuple[Section, ...]:
     total, done = sum(len(grid) for *_, grid in grids), count()
     sections = []
     for group, kind, problems, grid in grids:
@@ -61,21 +77,20 @@ def schedule(plan: Plan, out: Path | None, certifier: Certifier, progress: Progr
     return tuple(sections)
 
 
-def _grids(plan: Plan, out: Path | None) -> Iterator[tuple[Group, str, tuple[Problem, ...], list[Candidate]]]:
+def grids_of(plan: Plan, out: Path | None) -> list[Grid]:
     sources = [_sources(group, plan, out) for group in plan.groups]
     known = describe(source for found in sources for source in found)
-    room = MOST_RUNS
-    for group, found in zip(plan.groups, sources, strict=True):
-        everything: list[Candidate] = []
-        for kind in KINDS:
-            if problems := tuple(known[source] for source in found if known[source].kind == kind):
-                grid = list(islice(candidates(group, kind), room // len(problems) + 1))
-                if (room := room - len(grid) * len(problems)) < 0:
-                    raise InputError(f"the plan has more than {MOST_RUNS:,} runs; split it")
-                everything += grid
-                yield group, kind, problems, grid
-        if len(plan.groups) == 1:  # Among several groups, a shared key need not concern each.
-            _require_every_axis_used(group, everything)
+    parts = [
+        (group, kind, problems)
+        for group, found in zip(plan.groups, sources, strict=True)
+        for kind in KINDS
+        if (problems := tuple(known[source] for source in found if known[source].kind == kind))
+    ]
+    require_few(sum(count_candidates(group, kind) * len(problems) for group, kind, problems in parts), "combinations")
+    grids = [Grid(group, kind, problems, list(candidates(group, kind))) for group, kind, problems in parts]
+    if len(plan.groups) == 1:  # Among several groups, a shared key need not concern each.
+        _require_every_axis_used(plan.groups[0], [candidate for grid in grids for candidate in grid.candidates])
+    return grids
 
 
 def _sources(group: Group, plan: Plan, out: Path | None) -> list[Path | str]:

@@ -33,6 +33,11 @@ class Outcome:
     versions: str = ""
     machine: str = ""
 
+    @property
+    def is_own_error(self) -> bool:
+        """Whether an unexpected exception ended the run. Its class then heads the message."""
+        return self.status == "crashed" and re.match(r"\w+: ", self.message) is not None
+
 
 @cache
 def versions() -> str:
