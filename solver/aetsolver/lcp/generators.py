@@ -94,9 +94,10 @@ def generate(text: str) -> LCP:
     if generator is None:
         raise ProblemError(f"there is no built-in problem {text!r}{suggestion(text)}")
     most = generator.arguments.count(":")
+    limit = f"the size of {name} must be between 1 and {generator.largest} (the limit)"
     if not min(most, 1) <= len(arguments) <= most or not all(re.fullmatch("[0-9]{1,18}", a) for a in arguments):
-        numbers = ", with whole numbers" if most else ""
-        raise ProblemError(f"cannot read {text!r}: write {name}{generator.arguments}{numbers}")
+        numbers = f", with whole numbers; {limit}" if most else ""
+        raise ProblemError(f"cannot read {text[:60]!r}: write {name}{generator.arguments}{numbers}")
     if arguments and not 1 <= int(arguments[0]) <= generator.largest:
-        raise ProblemError(f"the size of {name} must be between 1 and {generator.largest}, not {arguments[0]}")
+        raise ProblemError(f"{limit}, not {arguments[0]}")
     return LCP(**generator.build(*map(int, arguments)), name=":".join([name, *arguments]))

@@ -9,8 +9,9 @@ from aetsolver.errors import ProblemError
 from aetsolver.lp.examples import EXAMPLES
 from aetsolver.lp.problem import LinearProgram
 
-_SPARSE = re.compile(r"sparse-lp:([0-9]{1,9})(?::([0-9]{1,9}))?")
+_SPARSE = re.compile(r"sparse-lp:([0-9]+)(?::([0-9]{1,18}))?")
 _SIZES = range(4, 5_000_001)
+_LIMIT = f"sparse-lp takes from {_SIZES[0]} to a limit of {_SIZES[-1]:,} variables"
 _BAND = 30
 _ENTRIES = 4
 
@@ -33,10 +34,12 @@ def builtin_lp(name: str) -> LinearProgram:
             bounds = [(0, bound) for bound in upper]
             return LinearProgram.from_arrays(example.c, A_eq=example.A, b_eq=example.b, bounds=bounds, name=name)
     match = _SPARSE.fullmatch(name)
+    if match is None and is_builtin_lp(name):
+        raise ProblemError(f"cannot read {name[:60]!r}: write sparse-lp:N[:SEED], with whole numbers; {_LIMIT}")
     if match is None:
         raise ProblemError(f"there is no built-in LP named {name!r}; the names are {', '.join(builtin_lp_names())}")
-    if int(match[1]) not in _SIZES:
-        raise ProblemError(f"sparse-lp takes from {_SIZES[0]} to {_SIZES[-1]:,} variables, not {match[1]}")
+    if len(match[1]) > 18 or int(match[1]) not in _SIZES:
+        raise ProblemError(f"{_LIMIT}, not {match[1][:40]}")
     return _sparse_lp(name, int(match[1]), int(match[2] or 0))
 
 

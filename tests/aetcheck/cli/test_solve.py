@@ -143,3 +143,9 @@ def test_names_stay_text_in_a_spreadsheet(command, folder):
     (folder / "a.mps").write_text("ROWS\n N c\nCOLUMNS\n =1+1 c 1\nENDATA\n")
     assert command("solve", "a.mps", "--solution", "x.csv").status == 0
     assert rows(folder / "x.csv")[0]["name"] == "'=1+1"
+
+
+@pytest.mark.parametrize("size", ["5000001", "1000000000", "9" * 5000, "1e9"], ids=lambda size: size[:10])
+def test_the_sparse_family_names_its_limit(command, size):
+    outcome = command("solve", f"sparse-lp:{size}")
+    assert outcome.status == 2 and "limit of 5,000,000" in outcome.err

@@ -1,10 +1,12 @@
+import zipfile
+
 import numpy as np
 import pytest
 from scipy import io, sparse
 
 from aetsolver.errors import ProblemError
 from aetsolver.lcp import GENERATORS, LCP, is_lcp_source, read_lcp
-from aetsolver.lcp.reading.files import read_vector
+from aetsolver.lcp.reading.files import read_matrix, read_vector
 
 M = np.array([[2.5, -1], [0, 4]])
 Q = np.array([-3.5, 2])
@@ -205,3 +207,106 @@ def test_lp_files_are_not_lcps():
 def test_bad_arrays(arguments, message):
     with pytest.raises(ProblemError, match=message):
         LCP(*arguments)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "2.5,-1,-3.5,first\n0,4,2,second row 2\n",
+        "x1,x2,q,notes\n2.5,-1,-3.5,\n0,4,2,checked; see p. 3 4\n",
+        "Table 1\n2.5,-1,-3.5,ok\n0,4,2,n/a\n",
+        '2.5,-1,-3.5,"two\nlines, 1"\n0,4,2\n',
+        '2.5,-1,-3.5\n0,4,2,"a; b 2"\n',
+        "2.5,-1,-3.5,see rows 1, 2\n0,4,2,ok\n",
+        "A;B;C;Bemerkung\n2,5;-1;-3,5;geprüft, gut\n0;4;2;2. Zeile\n",
+        "2.5\t-1\t-3.5\ta, b\n0\t4\t2\tc, d\n",
+        "2.5 -1 -3.5 the first row\n0 4 2 row 2\n",
+        "x1,comment,x2,q\n2.5,2024,-1,-3.5\n0,,4,2\n",
+        "2.5,-1,from the book,-3.5\n0,4,,2\n",
+        "remark,x1,x2,q\n,2.5,-1,-3.5\nchanged,0,4,2\n",
+        ",0,1,2,note\n0,2.5,-1,-3.5,a\n1,0,4,2,b\n",
+        "r1,2.5,-1,-3.5,a,b\nr2,0,4,2,,c\n",
+        "q,x1,x2,why\n-3.5,2.5,-1,a\n2,0,4,b\n",
+    ],
+)
+def test_a_column_of_remarks_is_left_out_with_a_note(tmp_path, content):
+    problem = read_lcp(written(tmp_path, content))
+    assert_example(problem)
+    assert "holds remarks" in problem.notes[0]
+
+
+@pytest.mark.parametrize("heading", ["x1,x2,q,note", "Notes", "source,sink,q", "Comment,see below"])
+def test_a_heading_alone_hides_no_column(tmp_path, heading):
+    assert_example(read_lcp(written(tmp_path, f"{heading}\n2.5,-1,-3.5\n0,4,2 # a comment\n")))
+
+
+def test_row_numbers_beside_remarks_are_not_read_as_data(tmp_path):
+    with pytest.raises(ProblemError, match="row numbers or data"):
+        read_lcp(written(tmp_path, "a,b,note\n1,5,6,good\n2,7,8,bad\n"))
+
+
+@pytest.mark.parametrize(
+    "content", ["1,2,3,a\n4,five,6,b\n", "1,2,3,x\n4,5,6,7\n", "1,a,2,3\n4,b,5,6\n", "1,2,3,a\n4,5,,b\n"]
+)
+def test_a_bad_cell_is_no_remark(tmp_path, content):
+    with pytest.raises(ProblemError, match="line [12], column"):
+        read_lcp(written(tmp_path, content))
+
+
+def test_a_vector_with_remarks(tmp_path):
+    assert read_vector(written(tmp_path, "1,5,first\n")).tolist() == [[1, 5]]
+    assert read_vector(written(tmp_path, "1,5;first\n2;second\n")).tolist() == [[1.5], [2]]
+
+
+@pytest.mark.parametrize("layout", [np.array, sparse.coo_array])
+@pytest.mark.parametrize(
+    ("dtype", "symmetry"),
+    [
+        (dtype, symmetry)
+        for dtype in (np.uint32, np.uint64, np.int32, np.float32, float, complex)
+        for symmetry in ("general", "symmetric", "hermitian", "skew-symmetric")
+        if not (symmetry == "skew-symmetric" and np.dtype(dtype).kind == "u")
+    ],
+)
+def test_what_scipy_writes_is_read(tmp_path, layout, dtype, symmetry):
+    matrix = {"general": [[1, 2], [0, 3]], "skew-symmetric": [[0, -2], [2, 0]]}.get(symmetry, [[1, 2], [2, 3]])
+    io.mmwrite(tmp_path / "m.mtx", layout(np.array(matrix, dtype=dtype)), symmetry=symmetry)
+    assert dense(read_matrix(tmp_path / "m.mtx")[0].floats()).tolist() == matrix
+
+
+def test_an_imaginary_part_is_refused(tmp_path):
+    io.mmwrite(tmp_path / "m.mtx", np.array([[1, 2j], [0, 3]]))
+    with pytest.raises(ProblemError, match="imaginary part 2"):
+        read_matrix(tmp_path / "m.mtx")
+
+
+def huge_files(folder):
+    for size in (10**9, 10**30):
+        yield written(folder, f"%%MatrixMarket matrix coordinate real general\n{size} {size} 1\n1 1 1\n", "m.mtx")
+    yield written(folder, "%%MatrixMarket matrix array real general\n1000000 1000000\n1\n", "m.mtx")
+    for size in (10**9, 10**6):
+        with open(folder / "M.npy", "wb") as stream:
+            np.lib.format.write_array_header_1_0(
+                stream, {"descr": "<f8", "fortran_order": False, "shape": (size, size)}
+            )
+        yield folder / "M.npy"
+        with zipfile.ZipFile(folder / "m.npz", "w") as archive:
+            archive.write(folder / "M.npy", "M.npy")
+        yield folder / "m.npz"
+    sparse.save_npz(folder / "m.npz", sparse.coo_array(([1.0], ([0], [0])), shape=(10**9, 10**9)))
+    yield folder / "m.npz"
+    io.savemat(folder / "m.mat", {"M": sparse.csc_array(([1.0], ([0], [0])), shape=(10**9, 1))})
+    yield folder / "m.mat"
+
+
+def test_a_declared_size_is_refused_with_the_limit(tmp_path):
+    for path in huge_files(tmp_path):
+        with pytest.raises(ProblemError, match="too large: the limit is 1[0,]+"):
+            read_matrix(path)
+
+
+@pytest.mark.parametrize("name", [name.partition(":")[0] for name in GENERATORS if ":" in name])
+@pytest.mark.parametrize("size", ["1000000000", "9" * 5000, "1e9"], ids=["large", "long", "exponent"])
+def test_a_generator_names_its_limit(name, size):
+    with pytest.raises(ProblemError, match="between 1 and 10+ "):
+        read_lcp(f"{name}:{size}")

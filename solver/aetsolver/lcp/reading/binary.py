@@ -2,12 +2,14 @@
 
 import io
 import warnings
-from typing import Any
+import zipfile
+from typing import IO, Any
 
 import numpy as np
 from scipy import sparse
 
 from aetsolver.errors import ProblemError
+from aetsolver.lcp.reading.size import require_size
 
 _SPARSE_KEYS = {"format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets", "_is_array"}
 
@@ -17,14 +19,18 @@ def read_numpy(data: bytes) -> dict[str, Any]:
     if not data.startswith((b"PK", b"\x93NUMPY")):
         raise ProblemError("this is not a NumPy file")
     try:
+        _require_declared_sizes(data)
         content = np.load(io.BytesIO(data), allow_pickle=False)
         if isinstance(content, np.ndarray):
             return {"M": content}
         arrays = dict(content)
         if {"format", "shape", "data"} <= arrays.keys():
+            require_size(arrays["shape"].tolist(), arrays["data"].size)
             others = {name: array for name, array in arrays.items() if name not in _SPARSE_KEYS}
             return others | {"M": _checked(sparse.load_npz(io.BytesIO(data)))}
         return arrays
+    except (ProblemError, MemoryError):
+        raise
     except Exception as error:  # a damaged archive fails in zipfile, zlib, struct or NumPy, each in its own way
         if "allow_pickle" in str(error):
             raise ProblemError(
@@ -34,13 +40,34 @@ def read_numpy(data: bytes) -> dict[str, Any]:
         raise ProblemError(f"the NumPy file is damaged ({error})") from None
 
 
+def _require_declared_sizes(data: bytes) -> None:
+    if not data.startswith(b"PK"):
+        _require_declared_size(io.BytesIO(data))
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in archive.namelist():
+            if name.endswith(".npy"):
+                with archive.open(name) as member:
+                    _require_declared_size(member)
+
+
+def _require_declared_size(stream: IO[bytes]) -> None:
+    npy = np.lib.format
+    read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
+    require_size(read_header(stream)[0])
+
+
 def read_matlab(data: bytes) -> dict[str, Any]:
-    from scipy.io import loadmat
+    from scipy.io import loadmat, whosmat
 
     try:
         with warnings.catch_warnings(action="ignore"):
+            for _, shape, kind in whosmat(io.BytesIO(data)):
+                require_size(shape, 0 if kind in ("sparse", "logical") else None)  # a logical matrix may be sparse
             content = loadmat(io.BytesIO(data))
         return {name: _checked(value) for name, value in content.items() if not name.startswith("__")}
+    except (ProblemError, MemoryError):
+        raise
     except NotImplementedError:
         raise ProblemError("MATLAB's -v7.3 format is not supported; save the file with -v7") from None
     except Exception as error:  # as above

@@ -2,37 +2,34 @@
 
 import csv
 import re
-from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from aetsolver.errors import ProblemError
+from aetsolver.lcp.reading.cells import MISSING, REMARK_HEADING, Line, is_value, without_remarks
 from aetsolver.lcp.reading.numerals import NUMERAL, TextMatrix
 
 _PLAIN = str.maketrans(
     {"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""}
 )
-_NUMBER_LIKE = re.compile(r"[+-]?[.,]?\d[\d.,/' ]*(?:[eE][+-]?\d+)?%?", re.A)
-_MISSING = re.compile(r"[+-]?(?:nan|inf|infinity)|n/?a|null|none|#(?:n/a|[a-z/0]+[!?])|-+|\?", re.I)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}") for mark in ".,"}
 _INDEX_NAMES = {"", "#", "i", "id", "index", "no", "no.", "nr", "row", "unnamed: 0"}
-
-
-@dataclass(frozen=True)
-class _Line:
-    number: int
-    cells: list[str]
+_QUOTED = re.compile(r'"(?<![^,;\t\n]")(?:[^"]|"")*+"(?![^,;\t\n])')
+_INLINE_COMMENT = re.compile(r"(?<=\d)\s+# .*")
+_REMARKS = re.compile(r'(?<=[\d".])(?: *([,;\t|])| )[ ,;\t|]*(?:"(?![^"]*\d")|[(\[<=*]*[^\W\d]).*')
+_BREAK = "\x1e"  # stands for a line break inside a quoted cell
 
 
 def read_table(text: str, *, vector: bool = False) -> tuple[TextMatrix, list[str]]:
     """The numbers of the table, and notes on how it was read. A column headed q comes last."""
     lines, delimiter = _split(text.translate(_PLAIN))
     header, lines = _without_heading(lines, delimiter)
-    if vector and delimiter == "," and len(header) < 2:
+    header, lines, notes = without_remarks(header, lines)
+    if vector and delimiter == "," and len(header) < 2 and not notes:
         lines = _with_decimal_commas(lines)
         delimiter = ";" if any("," in line.cells[0] for line in lines) else delimiter
     header, lines = _without_row_labels(header, lines)
     _require_rectangle(lines)
-    cells, notes = _numerals(lines, delimiter), []
+    cells = _numerals(lines, delimiter)
     width = len(cells[0])
     if not header and width > 1 and _counts(cells[0]):
         if len(cells) == width + 1:
@@ -54,22 +51,29 @@ def read_table(text: str, *, vector: bool = False) -> tuple[TextMatrix, list[str
     return TextMatrix.from_rows(cells), notes
 
 
-def _split(text: str) -> tuple[list[_Line], str]:
-    numbered = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"') and not _comment(line)]
+def _split(text: str) -> tuple[list[Line], str]:
+    rows = _QUOTED.sub(lambda cell: cell[0].replace("\n", _BREAK), text).split("\n")
+    starts = accumulate((1 + row.count(_BREAK) for row in rows), initial=1)
+    numbered = [
+        (k, _INLINE_COMMENT.sub("", row) if "#" in row else row)
+        for k, row in zip(starts, rows, strict=False)
+        if row.strip(' \t,;|"') and not _comment(row)
+    ]
     if not numbered:
         raise ProblemError("the file holds no numbers")
     declared = re.fullmatch(r'"?sep=(.)"?[ ,;]*', numbered[0][1], re.I)
-    data = (line for _, line in reversed(numbered) if line.rstrip(' \t,;|"')[-1].isdigit())
+    bare = (_REMARKS.sub(lambda found: f"{found[1]}0" if found[1] else "", line) for _, line in reversed(numbered))
+    data = (line for line in bare if line.rstrip(' \t,;|"')[-1:].isdigit())
     delimiter = declared[1] if declared else _delimiter(next(data, numbered[-1][1]))
-    lines = [_Line(number, _cells(number, line, delimiter)) for number, line in numbered[bool(declared) :]]
+    lines = [Line(number, _cells(number, line, delimiter)) for number, line in numbered[bool(declared) :]]
     lines = [line for line in lines if line.cells]
     margin = min((next(k for k, cell in enumerate(line.cells) if cell) for line in lines), default=0)
-    return [_Line(line.number, line.cells[margin:]) for line in lines], delimiter
+    return [Line(line.number, line.cells[margin:]) for line in lines], delimiter
 
 
 def _comment(line: str) -> bool:
     start = line.lstrip()
-    return start.startswith(("#", "%", "```")) and not _MISSING.match(start)
+    return start.startswith(("#", "%", "```")) and not MISSING.match(start)
 
 
 def _delimiter(line: str) -> str:
@@ -95,38 +99,36 @@ def _cells(number: int, line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _is_value(cell: str) -> bool:
-    return bool(_NUMBER_LIKE.fullmatch(cell) or _MISSING.fullmatch(cell))
-
-
 def _is_heading(cells: list[str], delimiter: str) -> bool:
     """Whether this is a title or a header. A row of data with a slip of the pen in it is neither."""
-    words = sum(bool(re.match(r"\W*[^\W\d]", cell)) and not _is_value(cell) for cell in cells)
-    if not any(map(_is_value, cells)):
+    if len(cells) > 2 and REMARK_HEADING.fullmatch(cells[-1]):
+        cells = cells[:-1]
+    words = sum(bool(re.match(r"\W*[^\W\d]", cell)) and not is_value(cell) for cell in cells)
+    if not any(map(is_value, cells)):
         return words > 0 or len(cells) == 1
     if len(cells) > 2 and cells[-1].lower() == "q" and _counts(cells[not cells[0] : -1]):
         return True
     if delimiter == " ":
-        return not _is_value(cells[0]) and words >= 2
+        return not is_value(cells[0]) and words >= 2
     return not cells[0] and _counts(cells[1:])
 
 
-def _without_heading(lines: list[_Line], delimiter: str) -> tuple[list[str], list[_Line]]:
+def _without_heading(lines: list[Line], delimiter: str) -> tuple[list[str], list[Line]]:
     header: list[str] = []
     for k, line in enumerate(lines):
         short_title = (
-            len(line.cells) < len(lines[-1].cells) and line.cells[0][:1].isalpha() and not _is_value(line.cells[0])
+            len(line.cells) < len(lines[-1].cells) and line.cells[0][:1].isalpha() and not is_value(line.cells[0])
         )
-        labelled = not _is_value(lines[-1].cells[0])
+        labelled = not is_value(lines[-1].cells[0])
         if not _is_heading(line.cells, delimiter) and (labelled or not short_title):
             return header, lines[k:]
         header = line.cells
     raise ProblemError("the file holds no table of numbers")
 
 
-def _with_decimal_commas(lines: list[_Line]) -> list[_Line]:
+def _with_decimal_commas(lines: list[Line]) -> list[Line]:
     """A single column has no semicolon to show that its commas are decimal marks."""
-    joined = [_Line(line.number, [",".join(line.cells)]) for line in lines]
+    joined = [Line(line.number, [",".join(line.cells)]) for line in lines]
     if len(lines) == 1 or not all(re.fullmatch(r"[+-]?\d+(,\d+([eE][+-]?\d+)?)?", line.cells[0]) for line in joined):
         return lines
     if all(len(line.cells) == 2 for line in lines) and _counts([line.cells[0] for line in lines]):
@@ -139,13 +141,13 @@ def _counts(cells: list[str]) -> bool:
     return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
 
 
-def _without_row_labels(header: list[str], lines: list[_Line]) -> tuple[list[str], list[_Line]]:
+def _without_row_labels(header: list[str], lines: list[Line]) -> tuple[list[str], list[Line]]:
     first = [line.cells[0] for line in lines]
     width = len(lines[0].cells)
-    named = all(cell[:1].isalpha() and not _is_value(cell) for cell in first)
+    named = all(cell[:1].isalpha() and not is_value(cell) for cell in first)
     indexed = len(header) == width and header[0].lower() in _INDEX_NAMES and _counts(first)
     if width > 1 and (named or indexed or not any(first)):
-        return header[len(header) == width :], [_Line(line.number, line.cells[1:]) for line in lines]
+        return header[len(header) == width :], [Line(line.number, line.cells[1:]) for line in lines]
     if width > 2 and len(header) == width - 1 and _counts(first):
         raise ProblemError(
             f"the header names {len(header)} of {width} columns, so the first column could be row numbers or data; "
@@ -162,7 +164,7 @@ def _require_order(names: list[str]) -> None:
             raise ProblemError(f"the header has {before[0]} before {after[0]}; put the columns of M in order")
 
 
-def _require_rectangle(lines: list[_Line]) -> None:
+def _require_rectangle(lines: list[Line]) -> None:
     first = lines[0]
     for line in lines:
         if len(line.cells) != len(first.cells):
@@ -171,7 +173,7 @@ def _require_rectangle(lines: list[_Line]) -> None:
             )
 
 
-def _numerals(lines: list[_Line], delimiter: str) -> list[list[str]]:
+def _numerals(lines: list[Line], delimiter: str) -> list[list[str]]:
     _require_one_decimal_mark(lines, delimiter)
     rows = [[cell.replace(",", ".") for cell in line.cells] for line in lines]
     for line, row in zip(lines, rows, strict=True):
@@ -182,7 +184,7 @@ def _numerals(lines: list[_Line], delimiter: str) -> list[list[str]]:
     return rows
 
 
-def _require_one_decimal_mark(lines: list[_Line], delimiter: str) -> None:
+def _require_one_decimal_mark(lines: list[Line], delimiter: str) -> None:
     """Refuse tables in which a point or a comma could be a thousands separator."""
     marked = {mark: [(line.number, cell) for line in lines for cell in line.cells if mark in cell] for mark in ".,"}
     if marked["."] and marked[","]:

@@ -1,16 +1,18 @@
 """Matrix Market files. SciPy's reader rounds decimals to floats; this one keeps them as written."""
 
 import re
+from fractions import Fraction
 
 import numpy as np
 
 from aetsolver.errors import ProblemError
 from aetsolver.lcp.reading.numerals import NUMERAL, TextMatrix
+from aetsolver.lcp.reading.size import require_size
 
 _BANNER = re.compile(
-    r"%%?matrixmarket\s+matrix\s+(array|coordinate)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)"
+    r"%%?matrixmarket\s+matrix\s+(array|coordinate)\s+(real|double|integer|unsigned-integer|complex|pattern)"
+    r"\s+(general|symmetric|skew-symmetric|hermitian)"
 )
-_LARGEST = 100_000_000
 _Lines = list[tuple[int, list[str]]]
 _Entry = tuple[int, int, int, str]  # line, row, column, numeral
 
@@ -22,23 +24,40 @@ def is_market(text: str) -> bool:
 def read_market(text: str) -> TextMatrix:
     banner = _BANNER.fullmatch(text.lstrip().partition("\n")[0].strip().lower())
     if banner is None:
-        raise ProblemError("the first line must be like '%%MatrixMarket matrix coordinate real general' (not complex)")
+        raise ProblemError("the first line must be like '%%MatrixMarket matrix coordinate real general'")
     layout, field, symmetry = banner.groups()
+    symmetry = "symmetric" if symmetry == "hermitian" else symmetry  # Only real entries are read.
     lines = [(k, words) for k, line in enumerate(text.split("\n"), 1) if (words := line.split()) and words[0][0] != "%"]
     if not lines:
         raise ProblemError("the line with the size of the matrix is missing")
     rows, columns, *count = _whole_numbers(*lines[0], count=2 if layout == "array" else 3)
-    if not 0 < min(rows, columns) <= max(rows, columns) <= _LARGEST or (symmetry != "general" and rows != columns):
+    require_size((rows, columns), *count)
+    if min(rows, columns) == 0 or (symmetry != "general" and rows != columns):
         raise ProblemError(f"line {lines[0][0]}: a {symmetry} matrix cannot be {rows} x {columns}")
+    body = [_real_part(*line) for line in lines[1:]] if field == "complex" else lines[1:]
     if layout == "array":
-        entries = _array_entries(lines[1:], rows, columns, symmetry)
+        entries = _array_entries(body, rows, columns, symmetry)
     else:
-        entries = _coordinate_entries(lines[1:], count[0], pattern=field == "pattern")
+        entries = _coordinate_entries(body, count[0], pattern=field == "pattern")
+    if (field, symmetry) == ("unsigned-integer", "skew-symmetric") and not all(_is_zero(e[3]) for e in entries):
+        raise ProblemError("a skew-symmetric matrix has negative entries, so it cannot be unsigned; save it as integer")
     return _assemble(entries, (rows, columns), symmetry)
 
 
+def _is_zero(numeral: str) -> bool:
+    return NUMERAL.fullmatch(numeral) is not None and Fraction(numeral) == 0
+
+
+def _real_part(number: int, words: list[str]) -> tuple[int, list[str]]:
+    if len(words) not in (2, 4):
+        raise ProblemError(f"line {number}: a complex entry needs a real and an imaginary part")
+    if not _is_zero(words[-1]):
+        raise ProblemError(f"line {number}: the entry is complex, with imaginary part {words[-1][:40]}; M must be real")
+    return number, words[:-1]
+
+
 def _whole_numbers(number: int, words: list[str], *, count: int) -> list[int]:
-    if len(words) != count or not all(word.isascii() and word.isdigit() and len(word) < 19 for word in words):
+    if len(words) != count or not all(word.isascii() and word.isdigit() and len(word) < 1000 for word in words):
         raise ProblemError(f"line {number}: expected {count} whole numbers, not {' '.join(words)[:40]!r}")
     return [int(word) for word in words]
 
@@ -78,7 +97,7 @@ def _assemble(entries: list[_Entry], shape: tuple[int, int], symmetry: str) -> T
         if symmetry == "symmetric":
             values[j, i] = numeral
         elif symmetry == "skew-symmetric":
-            if i == j and numeral.strip("+-0.eE"):
+            if i == j and not _is_zero(numeral):
                 raise ProblemError(f"line {number}: the diagonal of a skew-symmetric matrix must be zero")
             values[j, i] = numeral[1:] if numeral[0] == "-" else "-" + numeral.lstrip("+")
     places = np.array(list(values), dtype=np.intp).reshape(-1, 2)
