@@ -140,6 +140,8 @@ class _Reader:
     def _label(self) -> str:
         if self._tokens.peek(1) != ":":
             return ""
+        if self._tokens.peek()[0] in "/*+":
+            raise Fault("this is not the name of a row; a comment starts with \\")
         label = self._tokens.take()
         self._tokens.take()
         return label
@@ -151,10 +153,10 @@ class _Reader:
         return sign
 
     def _value(self) -> float:
-        sign = self._sign()
-        if not _is_number(self._tokens.peek()) or self._tokens.peek(1) == ":":
+        sign, rest = self._sign(), self._tokens.rest
+        if not rest or not _is_number(rest[-1]) or (len(rest) > 1 and rest[-2] == ":"):
             raise self._unexpected("a number")
-        value = sign * number(self._tokens.peek())
+        value = sign * number(rest[-1])
         self._tokens.take()
         return value
 
@@ -186,7 +188,7 @@ class _Reader:
             value, line, has_column = self._sign(), tokens.line, True
             if _is_number(tokens.peek()):
                 value *= self._value()
-                has_column = tokens.accept("*") or self._column_follows()
+                has_column = self._column_follows() or tokens.accept("*")
             if has_column:
                 draft.add_entry(row, self._column(), value, line)
             else:
@@ -195,8 +197,8 @@ class _Reader:
                 return constant
 
     def _column_follows(self) -> bool:
-        tokens = self._tokens
-        if not tokens.rest or tokens.peek()[0] in _NO_NAME or tokens.peek(1) == ":":
+        tokens, rest = self._tokens, self._tokens.rest
+        if not rest or rest[-1][0] in _NO_NAME or (len(rest) > 1 and rest[-2] == ":"):
             return False
         return not (tokens.starts_line and self._opens("objective"))
 

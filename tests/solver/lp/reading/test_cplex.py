@@ -107,6 +107,7 @@ def test_bounds(lines, bounds, read):
         ("Maximize", "A title\nMaximize", "line 1: expected Minimize"),
         (ROW, "a: x = 1 -> y <= 2", "line 4: .*indicator"),
         (ROW, "a: x * y <= 2", "line 4: .*quadratic"),
+        (ROW, f"//{ROW}", "line 4: .*a comment starts"),
         (ROW, "a: x^2 <= 2", "line 4: .*quadratic"),
         (ROW, "a: x <= 2 y\n - x <= 3", "line 4: .*single number"),
         (ROW, "a: x <= 2 + 1\n y <= 3", "line 4: .*single number"),
