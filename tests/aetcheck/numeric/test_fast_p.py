@@ -28,6 +28,27 @@ def test_full_relative_accuracy(function, phi, slope):
     assert p(np.ones((2, 3))).shape == (2, 3)
 
 
+@pytest.mark.parametrize(
+    ("function", "phi"),
+    [
+        ("sqrt(t + 10^12)", lambda u: mpmath.sqrt(u + 10**12)),
+        ("sqrt(t + 10^100)", lambda u: mpmath.sqrt(u + 10**100)),
+        ("sqrt(t + 10^5)", lambda u: mpmath.sqrt(u + 10**5)),
+        ("log(t + 10^9)", lambda u: mpmath.log(u + 10**9)),
+        ("atan(t + 10^6)", lambda u: mpmath.atan(u + 10**6)),
+        ("sqrt(t^2 + 1) - t", lambda u: mpmath.sqrt(u * u + 1) - u),
+    ],
+)
+def test_cancellation_away_from_one(function, phi):
+    p = pickle.loads(pickle.dumps(aetcheck.check(function, confirm=False).numpy_p()))
+    points = np.array([*NEAR, 1.2, *np.geomspace(1e-3, 1e5, 40)])
+    with mpmath.workdps(200):
+        one = phi(mpmath.mpf(1))
+        wanted = [float((one - phi(t * t)) / (t * mpmath.diff(phi, t * t))) for t in map(mpmath.mpf, points)]
+    np.testing.assert_allclose(p(points), wanted, rtol=5e-12)
+    assert p(1.0) == 0
+
+
 def test_a_breakpoint_takes_the_right_piece():
     p = aetcheck.check(p="1/t - t if t <= 2 else 2*(1 - t)", confirm=False).numpy_p()
     assert p(np.array([np.nextafter(2, 0), 2])) == pytest.approx([-1.5, -2])
