@@ -18,6 +18,7 @@ from aetcheck.text.parser import Definition, parse, parse_definition
 from aetcheck.text.printing import to_text
 from aetcheck.text.syntax import Node
 from aetcheck.text.tree import number
+from aetcheck.text.variable import require_scalar
 
 Formula = Any
 """Text, a number or a SymPy expression."""
@@ -26,6 +27,13 @@ _INFINITE = ("oo", "inf", "infinity", "∞", "\\infty")
 
 
 def as_definition(given: Formula, what: str) -> Definition:
+    """A function, with what its heading says."""
+    definition = _read(given, what)
+    require_scalar(definition, given if isinstance(given, str) else "")
+    return definition
+
+
+def _read(given: Formula, what: str) -> Definition:
     """A float stands for the shortest decimal that it prints as, so 0.1 is 1/10."""
     if isinstance(given, str):
         return parse_definition(given)
@@ -54,7 +62,7 @@ def filled(node: Node, values: Mapping[str, Node]) -> Node:
 def as_number(given: Formula, what: str, values: Mapping[str, Node], parameters: Collection[str] = ()) -> Node:
     """A number, or a formula in `parameters`."""
     try:
-        node = filled(as_definition(given, what).node, values)
+        node = filled(_read(given, what).node, values)
     except InputError as error:
         raise InputError(str(error) if str(error).startswith(what) else f"in {what}: {error}") from None
     for name in sorted(free_names(node) - set(parameters)):

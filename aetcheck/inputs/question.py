@@ -25,6 +25,8 @@ from aetcheck.text.parser import Definition, parse_name
 from aetcheck.text.printing import to_text
 from aetcheck.text.syntax import Name, Node
 from aetcheck.text.tree import has_branches
+from aetcheck.text.variable import hint, require_variable
+from aetcheck.text.vocabulary import USUAL_VARIABLES
 
 MAX_RANGES = 2
 MAX_N = 10**60
@@ -34,11 +36,12 @@ _LETTER = {"phi": "φ", "p": "p", "kernel": "ψ"}
 
 @dataclass(frozen=True)
 class Request:
-    """A question, with the function file that it came from and the values that were put in."""
+    """A question, with the function file that it came from, the values that were put in, and the conventions taken."""
 
     question: Question
     file: FunctionFile | None
     values: dict[str, str]
+    notes: tuple[str, ...] = ()
 
 
 def make_request(
@@ -60,6 +63,8 @@ def make_request(
         given_values = {k: v for k, v in file.values.items() if k not in given_ranges} | given_values
         given_ranges = {k: v for k, v in file.ranges.items() if k not in given_values} | given_ranges
     variable = _variable(definition, kind, {*given_values, *given_ranges})
+    if definition.variable is None and (file or any(isinstance(given, str) for given in (function, p, kernel))):
+        require_variable(variable, definition.node)
     fixed = {name: as_number(value, name, {}) for name, value in given_values.items()}
     for name, node in fixed.items():
         constant(node, name)
@@ -78,7 +83,16 @@ def make_request(
     _require_usable(corner.source, "".join(f" for {name} = {to_text(tree(lo))}" for name, lo, _ in free))
     for name, claim in corner.claims.items():
         _require_meaningful(name, claim)
-    return Request(question, file, {name: to_text(node) for name, node in fixed.items()})
+    return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, _notes(definition, kind))
+
+
+def _notes(definition: Definition, kind: Kind) -> tuple[str, ...]:
+    notes = list(definition.notes)
+    if definition.label in ("g", "h", "q"):
+        notes.append(f"The heading {definition.label} is only a name: the formula is read as {_LETTER[kind]}.")
+    if definition.bare_e is not None:
+        notes.append("e is read as Euler's number, 2.718...")
+    return tuple(notes)
 
 
 def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Definition, FunctionFile | None]:
@@ -92,6 +106,8 @@ def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Def
         file = lookup(formula)
     definition = as_definition(formula if file is None else file.expression, "the function")
     meant = file.kind if file else _KIND_OF_LABEL.get(definition.label or "", kind)
+    if file is None and kind == "phi" and (definition.label or "").partition("_")[0].rstrip("0123456789") == "P":
+        raise InputError("the heading P may mean p or φ; write p(t) = or φ(t) =")
     if kind != "phi" and meant != kind:
         raise InputError(f"--{kind} was given, but this defines {_LETTER[meant]}; leave --{kind} out")
     return meant, definition, file
@@ -113,11 +129,11 @@ def _variable(definition: Definition, kind: Kind, parameters: set[str]) -> str:
     unknown = names - parameters
     if definition.variable in parameters:
         raise InputError(f"'{definition.variable}' is the variable, so it cannot have a value or a range")
-    variable = definition.variable or next((v for v in ("t", "u", "x", "v") if v in unknown), min(unknown, default="t"))
+    variable = definition.variable or next((v for v in USUAL_VARIABLES if v in unknown), min(unknown, default="t"))
     for name in sorted(unknown - {variable}):
         raise InputError(
             f"the formula has more than one unknown: {', '.join(sorted(unknown))}. If '{name}' is a parameter, "
-            f"give it a value (--set {name}=2) or a range (--range {name}=1..2)"
+            f"give it a value (--set {name}=2) or a range (--range {name}=1..2){hint(name)}"
         )
     if not unknown:
         raise InputError(f"{_LETTER[kind]} is constant: the formula has no variable")

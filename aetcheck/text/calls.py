@@ -4,14 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from aetcheck.text.syntax import UNARY_FUNCTIONS, Binary, Call, Node
-from aetcheck.text.tree import ONE, number
+from aetcheck.text.syntax import ALWAYS, UNARY_FUNCTIONS, Binary, Call, Compare, Name, Negate, Node, Number, Piecewise
+from aetcheck.text.tree import ONE, ZERO, number
 
 _TWO = number(2)
 
 
 def logarithm(argument: Node, base: Node) -> Node:
     return Binary("/", Call("log", (argument,)), Call("log", (base,)))
+
+
+def _root(x: Node, n: Node) -> Node:
+    return Binary("^", x, Binary("/", ONE, n))
+
+
+def _real_root(x: Node, n: Node) -> Node:
+    """MATLAB's nthroot and the surd of Maple and Mathematica: an odd root of a negative number is negative."""
+    if not isinstance(n, Number) or n.value % 2 != 1 or isinstance(x, Name | Number):
+        return _root(x, n)
+    if n.value == 3:
+        return Call("cbrt", (x,))
+    return Piecewise(((_root(x, n), Compare(">=", x, ZERO)), (Negate(_root(Negate(x), n)), ALWAYS)))
 
 
 _ONE_ARGUMENT: dict[str, Callable[[Node], Node]] = {
@@ -27,7 +40,8 @@ _ONE_ARGUMENT: dict[str, Callable[[Node], Node]] = {
 _TWO_ARGUMENTS: dict[str, Callable[[Node, Node], Node]] = {
     "log": logarithm,
     "pow": lambda x, y: Binary("^", x, y),
-    "root": lambda x, n: Binary("^", x, Binary("/", ONE, n)),
+    "root": _root,
+    "surd": _real_root,
     "rational": lambda x, y: Binary("/", x, y),
     "hypot": lambda x, y: Call("sqrt", (Binary("+", Binary("^", x, _TWO), Binary("^", y, _TWO)),)),
 }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from aetcheck.text.reader import Reader, Term
 from aetcheck.text.syntax import ALWAYS, Condition, Logic, Node
-from aetcheck.text.tree import combine, compare, opposite
+from aetcheck.text.tree import ZERO, combine, compare, opposite
 
 _RELATIONS = ("<", "<=", ">", ">=", "==", "!=", "=")
 _NAMED_RELATIONS = {"Eq": "==", "Ne": "!=", "Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">="}
@@ -77,6 +77,8 @@ def _accept_infinity(reader: Reader, sign: str) -> bool:
 
 
 def _interval(reader: Reader, member: Node) -> Condition:
+    if reader.accept("positives"):
+        return compare(">", member, ZERO)
     if not reader.at("(", "[", "]"):
         raise reader.unexpected("an interval such as (0, 2]")
     links = []

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from aetcheck.text import calls, conditions, piecewise, vocabulary
+from aetcheck.text.names import free_names
 from aetcheck.text.reader import Reader, Term
 from aetcheck.text.syntax import ALWAYS, Binary, Call, Constant, Logic, Name, Negate, Node, Number
 from aetcheck.text.tokens import Token
@@ -14,6 +15,7 @@ from aetcheck.text.tree import ONE, Operator, chain, number, root
 _ROOT_SIGNS = {"√": 2, "∛": 3, "∜": 4}
 _OPENERS = ("(", "[", "{")
 _STARTERS = (*_OPENERS, "(|", *_ROOT_SIGNS, "index", "radical", "frac", "cases")
+_PIECEWISE = {"piecewise": piecewise.piecewise, "where": piecewise.where, "which": piecewise.which}
 _NAMES_OF_FUNCTIONS = frozenset({"gamma", "zeta", "phi", "psi"})
 
 
@@ -127,9 +129,11 @@ def _latex_argument(reader: Reader) -> Node:
 def _call(reader: Reader) -> Node:
     token = reader.take()
     function = vocabulary.FUNCTIONS[token.text.lower()]
-    if function in ("piecewise", "where"):
-        return piecewise.piecewise(reader) if function == "piecewise" else piecewise.where(reader)
-    base = atom(reader) if token.text.lower() == "log" and reader.accept("_") else None
+    if function in _PIECEWISE:
+        return _PIECEWISE[function](reader)
+    base = atom(reader) if token.text.lower() == "log" and reader.accept("_") else _index(reader, token)
+    if base is not None and function == "sqrt":
+        function = "root"
     exponent = reader.exponent() if reader.accept("^") else None
     if exponent == Negate(ONE):
         if function not in vocabulary.CIRCULAR:
@@ -142,7 +146,49 @@ def _call(reader: Reader) -> Node:
     node = calls.apply(function, arguments if base is None else [*arguments, base])
     if node is None:
         raise reader.error(f"{token.text} takes {'one argument' if base else calls.arity(function)}", token)
+    if function == "acot":
+        node = _inverse_cotangent(reader, token, arguments[0])
     return reader.placed(node if exponent is None else Binary("^", node, exponent), token)
+
+
+def _index(reader: Reader, name: Token) -> Node | None:
+    """The 2 of Maple's log[2](t). Square brackets that no second factor follows hold the argument itself."""
+    if not reader.at("["):
+        return None
+    start = reader.index
+    closer = reader.closer()
+    reader.index = closer + 1
+    applied = reader.at(*_OPENERS) and not reader.peek().spaced
+    followed = starts_factor(reader)
+    reader.index = start
+    inside = reader.tokens[start + 1 : closer]
+    takes_index = name.text.lower() in ("log", "root", "sqrt")
+    if name.text[0].isupper():  # Mathematica, where a second bracket is a factor
+        if name.text == "Log" and applied and [token.kind for token in inside] == ["number"]:
+            raise reader.error("this may be a base or a factor; write Log[b, x] or Log[b]*x", name)
+        return None
+    varies = any(token.kind == "name" for token in inside)
+    is_parameter = len(inside) == 1 and inside[0].text not in vocabulary.USUAL_VARIABLES
+    if takes_index and (followed and not varies or applied and is_parameter):
+        return _enclosed(reader, "[")
+    if applied and (takes_index or not varies):
+        raise reader.error(f"it is not clear whether [...] is an index or the argument of {name.text}; use ( ) and *")
+    return None
+
+
+def _inverse_cotangent(reader: Reader, name: Token, x: Node) -> Node:
+    """Each spelling has the convention of those who use it. The two differ by pi where x < 0."""
+    if name.text.lower() == "acot" or name.text == "ArcCot":
+        reader.notes.append(
+            f"{name.text}(x) is read as atan(1/x), which jumps at 0, as in SymPy, MATLAB and Mathematica. "
+            "For the continuous branch, with values in (0, pi), write arccot(x)."
+        )
+        return Call("acot", (x,))
+    reader.notes.append(
+        "arccot(x) is read as pi/2 - atan(x), which is continuous, with values in (0, pi). "
+        "For atan(1/x), which jumps at 0, write acot(x)."
+    )
+    return Binary("-", Binary("/", Constant("pi"), number(2)), Call("atan", (x,)))
 
 
 def _arguments(reader: Reader, name: Token, function: str) -> list[Node]:
@@ -151,28 +197,38 @@ def _arguments(reader: Reader, name: Token, function: str) -> list[Node]:
             return _arguments(reader, name, function)
     with reader.bracket(*_OPENERS) as opener:
         arguments = [reader.value()]
-        spaced_commas = False
+        decimal = None
         while reader.at(","):
-            if reader.at_decimal_comma() and (spaced_commas or calls.apply(function, [ONE, ONE]) is None):
-                raise reader.unexpected("an argument")
+            is_base_ten = function == "log" and reader.peek(1).text == "10"
+            if decimal is None and reader.at_decimal_comma() and not is_base_ten:
+                decimal = reader.index
             reader.take()
-            spaced_commas |= reader.peek().spaced
             arguments.append(reader.value())
-    if function == "log" and len(arguments) == 2 and (name.text, opener.text) != ("log", "("):
-        if (name.text, opener.text) != ("Log", "["):
-            raise reader.error("it is not clear which is the base; write log(t, base)", name)
-        arguments.reverse()  # Mathematica puts the base first
+    base_first = (name.text, opener.text) == ("Log", "[")
+    if decimal is not None and not base_first and function != "rational" and calls.apply(function, arguments[1:]):
+        reader.index = decimal
+        cause = str(reader.unexpected("an argument")).partition("\n")[0]
+        separates = calls.apply(function, arguments) is not None
+        raise reader.error(cause + "; between two arguments, put a space after the comma" * separates)
+    if len(arguments) != 2 or function not in ("log", "root"):
+        return arguments
+    reversed_order = not free_names(arguments[0]) and free_names(arguments[1])
+    if function == "root":
+        if reversed_order:
+            raise reader.error("it is not clear which is the index; write root(t, n) or a^(1/t)", name)
+        return arguments
+    if base_first:
+        reader.notes.append("In Log[b, x] the base is the first argument, as in Mathematica.")
+        return arguments[::-1]
+    if reversed_order or (name.text, opener.text) != ("log", "("):
+        raise reader.error("it is not clear which is the base; write log(t, base) or log(a)/log(b)", name)
+    reader.notes.append("In log(x, b) the base is the second argument, as in Python and SymPy.")
     return arguments
 
 
 def _is_wrapped_list(reader: Reader) -> bool:
     """Whether the bracket that opens here holds just one more bracket, as in max([a, b]) or \\max{\\{a, b\\}}."""
-    depth = 0
-    for offset in range(1, len(reader.tokens) - reader.index):
-        depth += reader.at(*_OPENERS, offset=offset) - reader.at(")", "]", "}", offset=offset)
-        if depth == 0:
-            return reader.at(")", "]", "}", offset=offset + 1)
-    return False
+    return reader.at(")", "]", "}", offset=reader.closer(1) + 1 - reader.index)
 
 
 def _bare_argument(reader: Reader, name: Token) -> Node:
@@ -195,9 +251,9 @@ def _argument_may_go_on(reader: Reader) -> bool:
     following, after = reader.peek(), reader.peek(1)
     if following.kind in ("name", "constant"):
         return True
-    if following.spaced:
-        return False
     is_coefficient = reader.peek(-1).kind in ("number", "constant") and not reader.at("^", offset=-2)
+    if following.spaced:
+        return is_coefficient and reader.at("(", "[")  # log 2 (t) and sin 2 (t) have lost an index or an exponent
     if reader.at("/") and after.kind in ("number", "constant"):
         return True
     if reader.at("/", "*"):

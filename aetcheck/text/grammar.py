@@ -1,6 +1,6 @@
 """The operators of a formula, from the loosest to the tightest.
 
-expression  = disjunction ["if" disjunction "else" expression]
+expression  = disjunction ["over" disjunction] ["if" disjunction "else" expression]
 disjunction = comparisons joined by "or", "and" and "not"
 comparison  = sum {relation sum} | sum "in" interval
 sum         = product {("+" | "-") product}
@@ -11,9 +11,10 @@ power       = primary ["^" signed]
 
 from __future__ import annotations
 
-from aetcheck.text import conditions, factors
+from aetcheck.text import conditions, factors, vocabulary
+from aetcheck.text.ending import at_equation_number
 from aetcheck.text.reader import Reader, Term
-from aetcheck.text.syntax import ALWAYS, Binary, Compare, Condition, Logic, Negate, Node, Number, Piecewise
+from aetcheck.text.syntax import ALWAYS, Binary, Compare, Condition, Constant, Logic, Negate, Node, Number, Piecewise
 from aetcheck.text.tokens import Token
 from aetcheck.text.tree import ONE, ZERO, Operator, chain
 
@@ -30,6 +31,9 @@ class Grammar(Reader):
         while True:
             start = self.peek()
             term = conditions.disjunction(self)
+            if self.accept("over"):
+                place = self.peek()
+                term = Binary("/", self.as_value(term, start), self.as_value(conditions.disjunction(self), place))
             if not self.accept("if"):
                 return Piecewise((*branches, (self.as_value(term, start), ALWAYS))) if branches else term
             branches.append((self.as_value(term, start), self.condition()))
@@ -62,13 +66,13 @@ class Grammar(Reader):
                 slash = self.take()
                 rest.append(("/", self.as_value(self._signed(), slash)))
             elif factors.starts_factor(self) and not isinstance(rest[-1][1] if rest else first, Compare | Logic):
-                self._check_juxtaposition(slash, rest[-1][1] if rest else None)
+                self._check_juxtaposition(slash, [("*", first), *rest[-2:]][-2:])
                 slash, place = None, self.peek()
                 rest.append(("*", self.as_value(self.power(), place)))
             else:
                 return self.placed(chain(_indicator(first), rest), start) if rest else first
 
-    def _check_juxtaposition(self, slash: Token | None, previous: Node | None) -> None:
+    def _check_juxtaposition(self, slash: Token | None, previous: list[tuple[Operator, Term]]) -> None:
         """Refuse a product without a sign where readers would disagree about it."""
         last, token = self.peek(-1), self.peek()
         if token.kind == "number" and not (self.at("^", offset=1) and token.spaced):
@@ -77,8 +81,13 @@ class Grammar(Reader):
             raise self.error("an operator is missing between these two lines")
         if last.kind == "number" and factors.at_numeric_fraction(self) and not self.at("^", "_", offset=-2):
             raise self.error("this may be a mixed number or a product; write + or \\cdot before the fraction")
-        if slash and not self.mathematica and not (isinstance(previous, Number) and token.spaced and not slash.spaced):
-            raise self.error("a/b c is ambiguous; write a/(b*c) or (a/b)*c")
+        if token.spaced and at_equation_number(self):
+            raise self.error("this may be the number of an equation; leave it out, or write * for a product")
+        if slash and not self.mathematica:
+            is_coefficient = previous[0][0] == "*" and all(isinstance(factor, Number) for _, factor in previous)
+            if not (is_coefficient and token.spaced and not slash.spaced):
+                raise self.error("a/b c is ambiguous; write a/(b*c) or (a/b)*c")
+            self.notes.append("A fraction of two numbers before a space is a coefficient: 1/2 t is t/2.")
 
     def _signed(self) -> Term:
         start = self.peek()
@@ -96,21 +105,45 @@ class Grammar(Reader):
         start = self.peek()
         base = factors.primary(self)
         if not self.at("^", ".^"):
+            if self.typed(start) == "e" and not self.latex and self._at_lowered_exponent():
+                raise self.error("this may be an exponent that was lowered; write e^(...), or e*t or e - t")
             return base
-        sign = self.take()
+        sign, signed = self.take(), self.at("+", "-")
         node = Binary("^", self.as_value(base, start), self._tower())
-        self._check_end_of_exponent()
+        self._check_end_of_exponent(signed)
+        if base == Constant("e") and not self.mathematica and self._exponential_may_go_on(signed):
+            raise self.error("it is not clear where the exponent ends; write e^(b*c) or e^b*c")
         return self.placed(node, sign)
 
-    def _check_end_of_exponent(self) -> None:
+    def _at_lowered_exponent(self) -> bool:
+        """Text from a PDF has "e t" for e^t, and e^(-t) with a typeset minus and no spaces."""
+        token = self.peek()
+        return token.kind == "name" or (self.typed(token) == "−" and not token.spaced and not self.peek(1).spaced)
+
+    def _exponential_may_go_on(self, signed: bool) -> bool:
+        """Whether the writer may have meant a longer exponent, as in e^-t/2, e^-2 t and e^k(t - 1)."""
+        last, following = self.peek(-1), self.peek()
+        tight = signed and not following.spaced
+        if tight and (following.kind == "name" or (self.at("/") and self.peek(1).kind == "number")):
+            return True
+        is_coefficient = last.kind != "symbol" and last.text not in (*vocabulary.USUAL_VARIABLES, "z", "y", "s")
+        if not is_coefficient or not self.at("^", "+", "-", offset=-2) or following.text == "e":
+            return False
+        is_new_factor = following.kind == "function" and following.spaced
+        return (tight and self.at("*")) or (factors.starts_factor(self) and not is_new_factor)
+
+    def _check_end_of_exponent(self, signed: bool) -> None:
         """Refuse e^2t and t^1/2, whose writers mean a longer exponent than the rules of precedence give."""
         last, following = self.peek(-1), self.peek()
         if last.kind == "symbol" or following.spaced:
             return
         if last.text == "1" and self.at("/") and self.peek(1).kind != "function":
             raise self.error("it is not clear where the exponent ends; write a^(1/b) or (a^1)/b")
+        if last.value % 2 == 1 and self.at("/") and self.peek(1).kind == "number" and self.at("^", offset=-2):
+            power, below = last.text[:20], self.peek(1).text[:20]
+            self.notes.append(f"a^{power}/{below} is read as (a^{power})/{below}, not as a^({power}/{below}).")
         starts_exponential = following.text == "e" and self.at("^", offset=1)
-        if following.kind in ("name", "constant") and not self.latex and not starts_exponential:
+        if following.kind in ("name", "constant") and (signed or not self.latex) and not starts_exponential:
             raise self.error("it is not clear where the exponent ends; write a^(b*c) or a^b*c")
 
     def _tower(self) -> Node:

@@ -158,6 +158,7 @@ def _call(function: str, arguments: tuple[Node, ...]) -> str:
     if function == "abs":
         return rf"\left|{inner}\right|"
     spelt = ("ar" if function.endswith("h") else "arc") + function[1:] if function[1:] in CIRCULAR else function
+    spelt = "acot" if function == "acot" else spelt  # a paper's arccot is the continuous branch
     operator = _BUILT_IN.get(function, rf"\operatorname{{{spelt}}}")
     bare = len(arguments) == 1 and _is_symbol(arguments[0]) and function != "exp"
     return f"{operator} {inner}" if bare else operator + _bracketed(inner)

@@ -38,6 +38,8 @@ _SYMBOLS = {
         "or": "lor vee",
         "not": "lnot neg",
         "in": "in",
+        "forall": "forall",
+        "over": "over",
         "infinity": "infty",
         "frac": "frac dfrac tfrac cfrac nicefrac sfrac",
         "radical": "sqrt",
@@ -51,18 +53,26 @@ _SYMBOLS = {
     }.items()
     for name in names.split()
 }
-_SPACES = frozenset({*",;: ()[]\n", "quad", "qquad", "enspace", "thinspace"})
-_STYLES = frozenset({"!", "displaystyle", "textstyle", "limits", "nolimits", "nonumber"})
+_SPACES = frozenset({*",;:> ()[]\n", "quad", "qquad", "enspace", "thinspace"})
+_STYLES = frozenset({"!", "displaystyle", "textstyle", "limits", "nolimits", "nonumber", "notag", "rm", "it", "bf"})
 _SIZE = r"\\(?:left|right|mleft|mright|[bB]igg?[lr]?)(?![A-Za-z])\s*"
+FRAME = (
+    r"\\(?:begin|end)\{(?:equation|displaymath|math|align|aligned|eqnarray|gather|multline|split)\*?\}"
+    r"|\\(?:label|tag|hspace)\*?\{[^{}]*\}"
+)
+"""What stands around a displayed formula and is no part of it."""
 _PHRASES: tuple[tuple[str, Role, str], ...] = (
-    (r"\\begin\{d?cases\*?\}|\\left\s*\\\{\s*\\begin\{array\}\s*\{[lcr ]*\}", "symbol", "cases"),
-    (r"\\end\{d?cases\*?\}|\\end\{array\}\s*\\right\s*\.", "symbol", "end cases"),
-    (r"\\(?:begin|end)\{(?:equation|displaymath|math)\*?\}|\\label\{[^{}]*\}", "space", ""),
+    (r"\\begin\{d?cases\*?\}", "symbol", "cases"),
+    (r"\\left\s*\\\{\s*\\begin\{(?:array\}\s*\{[lcr ]*|matrix|aligned)\}", "symbol", "cases"),
+    (r"\\end\{d?cases\*?\}|\\end\{(?:array|matrix|aligned)\}\s*\\right\s*\.", "symbol", "end cases"),
+    (FRAME, "space", ""),
+    (r"\\mathbb\s*(?:R|\{R\})\s*[_^](?:\+|\{\s*(?:\+\+?|>\s*0)\s*\})", "symbol", "positives"),
     (r"\\\\(?:\[[0-9.]+ ?[a-z]{2}\])?", "symbol", "row"),
     (r"\\(?:left|[bB]igg?l)\s*(?:\||\\vert(?![A-Za-z]))", "symbol", "(|"),
     (r"\\(?:right|[bB]igg?r)\s*(?:\||\\vert(?![A-Za-z]))", "symbol", "|)"),
     (_SIZE, "nothing", ""),
-    (r"\\(?:operatorname\*?|mathrm|mathit|text|textrm|textit|mbox)\s*\{", "upright", ""),
+    (r"\\(?:operatorname\*?|mathrm|mathit|text|textrm|textit|textnormal|mbox)\s*\{", "upright", ""),
+    (r"\\(?:mathbf|boldsymbol|bm)\s*\{(?=\s*\\?[A-Za-z]+\s*\})", "upright", ""),
 )
 _NAME = re.compile(r"\\([A-Za-z]+|.?)", re.DOTALL)
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from aetcheck.text import latex_words, vocabulary
+from aetcheck.text.heading import undecorated
 from aetcheck.text.limits import MAX_DIGITS, MAX_NAME
 from aetcheck.text.tokens import Kind, Token, error_at
 
@@ -30,6 +31,7 @@ _SPELLINGS = (
     {"**": "^", "./": "/", ".*": "*", ".^": ".^", ".**": "^", "&&": "and", "∧": "and", "∨": "or", "¬": "not"}
     | {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≠": "!=", "~=": "!=", "∈": "in"}
     | {":=": "=", "≔": "=", "↦": "->", "→": "->", "⟼": "->", "|->": "->", "=>": "->", "∞": "infinity"}
+    | {"∀": "forall"}
     | {symbol: symbol for symbol in ("<=", ">=", "==", "!=", "->", *"+-*/^()[]{}<>=,;:|&~!@_.'√∛∜")}
 )
 _SYMBOL = re.compile("|".join(map(re.escape, sorted(_SPELLINGS, key=len, reverse=True))))
@@ -38,6 +40,8 @@ _MODULE = re.compile(r"(?:(?:numpy|np|jnp|[mM]ath|mpmath|mp|sympy|sym|sp|scipy|s
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 _INDEX = re.compile(r"(?:_[A-Za-z0-9]+)+|_\{ *[A-Za-z0-9]+ *\}|[₀-₉]+")
 _LATEX_INDEX = re.compile(r"_[A-Za-z0-9]|_\{ *[A-Za-z0-9]+ *\}|[₀-₉]+")
+_ROMAN_WORD = re.compile(r"\{\s*\\rm(?![A-Za-z])(?=(?:[\s~]|\\[ ,;])*[A-Za-z]+(?:[\s~]|\\[ ,;])*(\}))")
+_FOR_ALL = re.compile(r"for\s+(?:all|any|each|every)\b")
 _DIGITS = re.compile(r"[0-9]+")
 _LOWERED = re.compile(r"[₀-₉]+")
 _BRACKET = re.compile(r"\s*[(\[]")
@@ -83,7 +87,7 @@ def _raised(character: str) -> str | None:
 class _Lexer:
     def __init__(self, text: str) -> None:
         self.original = text
-        self.text = "".join(map(_plain, text))
+        self.text = undecorated("".join(map(_plain, text)))
         self.latex = is_latex(text)
         self.position = 0
         self.spaced = False
@@ -116,6 +120,10 @@ class _Lexer:
             self.position, self.spaced = start + 1, True
         elif character == "\\":
             self._command()
+        elif match := _ROMAN_WORD.match(text, start):
+            self._upright(match.end(), match.start(1))
+        elif match := _FOR_ALL.match(text, start):
+            self._emit("symbol", "forall", match.end())
         elif match := _NUMBER.match(text, start):
             self._number(match.end(), match[1].replace("{,}", "."), match[2] or "0")
         elif match := _MODULE.match(text, start):
@@ -219,6 +227,12 @@ class _Lexer:
         following = self.text[position + 1 : position + 2]
         return self.original[position] == "⁄" and bool(following and _raised(following))
 
+    def _upright(self, start: int, brace: int) -> None:
+        """Read on from `start`, where letters side by side are words up to the closing brace."""
+        self._overwrite(brace, " ")
+        self.upright_until = max(self.upright_until, brace)
+        self.position = start
+
     def _command(self) -> None:
         command = latex_words.read(self.text, self.position)
         if command.role == "unknown":
@@ -233,8 +247,6 @@ class _Lexer:
             brace = latex_words.closing_brace(self.text, command.end)
             if brace is None:
                 raise error_at(self.original, command.end - 1, "this '{' is never closed")
-            self._overwrite(brace, " ")
-            self.upright_until = max(self.upright_until, brace)
-            self.position = command.end
+            self._upright(command.end, brace)
         else:
             self.position, self.spaced = command.end, self.spaced or command.role == "space"

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from aetcheck.errors import InputError
+from aetcheck.text.ending import read_body
 from aetcheck.text.grammar import Grammar
 from aetcheck.text.heading import Heading, read_heading
 from aetcheck.text.lexer import tokenize
@@ -18,11 +21,16 @@ __all__ = ["Definition", "parse", "parse_definition", "parse_name"]
 
 @dataclass(frozen=True)
 class Definition:
-    """A formula with what its heading says: "p(x) = 1 - x" has the label "p" and the variable "x"."""
+    """A formula with what its heading says: "p(x) = 1 - x" has the label "p" and the variable "x".
+
+    `notes` name the conventions that were taken. `bare_e` is the place of an e that is not the base of a power.
+    """
 
     node: Node
     label: str | None
     variable: str | None
+    notes: tuple[str, ...] = ()
+    bare_e: int | None = None
 
 
 def parse(text: str) -> Node:
@@ -38,15 +46,16 @@ def parse_definition(text: str) -> Definition:
     if grammar.peek().kind == "end":
         raise InputError("the formula is empty")
     heading = read_heading(grammar)
-    node = _body(grammar)
+    variable = heading.arguments[0].text if heading.arguments else None
+    bare_e = _bare_e(grammar)
+    node = read_body(grammar, variable)
     try:
         check_limits(node)
     except LimitError as error:
         _, token = grammar.places.get(id(error.node), (node, grammar.tokens[0]))
         raise grammar.error(str(error), token) from None
     _check_heading(grammar, heading, free_names(node))
-    variable = heading.arguments[0].text if heading.arguments else None
-    return Definition(node, heading.label.text if heading.label else None, variable)
+    return Definition(node, heading.name, variable, tuple(dict.fromkeys(grammar.notes)), bare_e)
 
 
 def parse_name(text: str) -> str:
@@ -57,15 +66,15 @@ def parse_name(text: str) -> str:
     return tokens[0].text
 
 
-def _body(grammar: Grammar) -> Node:
-    node = grammar.value()
-    if grammar.peek(1).kind == "end":
-        grammar.accept(".", ",", ";")
-    if grammar.at(")", "]", "}", "|)"):
-        raise grammar.error(f"this '{grammar.typed(grammar.peek())}' closes no bracket")
-    if grammar.peek().kind != "end":
-        raise grammar.unexpected("an operator or the end of the formula")
-    return node
+def _bare_e(grammar: Grammar) -> int | None:
+    """The e of 2e-2v counts too, although it is read as part of a number."""
+    for token, following in pairwise(token for token in grammar.tokens if token.text != "}"):
+        if token.kind == "constant" and token.text == "e" and grammar.typed(token) != "E":
+            if following.text not in ("^", ".^"):
+                return token.start
+        elif token.kind == "number" and re.search("e[+-]", token.text) and following.text == "v":
+            return token.start
+    return None
 
 
 def _check_heading(grammar: Grammar, heading: Heading, names: frozenset[str]) -> None:

@@ -19,6 +19,12 @@ def piecewise(reader: Reader) -> Node:
         return _alternating(reader)
 
 
+def which(reader: Reader) -> Node:
+    """The bracket after Mathematica's "Which"."""
+    with reader.bracket("(", "["):
+        return _alternating(reader)
+
+
 def where(reader: Reader) -> Node:
     """The bracket after NumPy's "where" or Mathematica's "If"."""
     with reader.bracket("(", "["):
@@ -59,7 +65,7 @@ def _mathematica(reader: Reader) -> Node:
 
 
 def _alternating(reader: Reader) -> Node:
-    """MATLAB's and Maple's piecewise(condition, value, ..., otherwise)."""
+    """MATLAB's and Maple's piecewise(condition, value, ..., otherwise), and the pairs of Which."""
     branches: list[Branch] = []
     while not branches or reader.accept(","):
         start = reader.peek()
@@ -90,9 +96,9 @@ def cases(reader: Reader) -> Node:
 def _row(reader: Reader) -> Branch:
     start = reader.peek()
     value = reader.as_value(reader.sum(), start)
-    if not reader.at(",", ";", ":", "&", "if", "otherwise", "else"):
+    if not reader.at(",", ";", ":", "&", "if", "forall", "otherwise", "else"):
         raise reader.unexpected("'&' and the condition of this piece")
-    while reader.accept(",", ";", ":", "&", "if"):
+    while reader.accept(",", ";", ":", "&", "if", "forall"):
         pass
     condition = ALWAYS if reader.accept("otherwise", "else") else reader.condition()
     if reader.at_decimal_comma():

@@ -24,6 +24,7 @@ class Reader(Cursor, ABC):
         self.nesting = 0
         self.in_bars = False
         self.in_comparison = False
+        self.notes: list[str] = []
         self.places: dict[int, tuple[Node, Token]] = {}
 
     @abstractmethod

@@ -64,6 +64,15 @@ class Cursor:
         if not self.accept(symbol):
             raise self.error(f"expected '{symbol}'{purpose and ' ' + purpose}, but {self.found()}")
 
+    def closer(self, offset: int = 0) -> int:
+        """The index of the token that closes the bracket at `offset`, or that of the end."""
+        depth = 0
+        for index in range(self.index + offset, len(self.tokens)):
+            depth += (self.tokens[index].text in ("(", "[", "{")) - (self.tokens[index].text in (")", "]", "}"))
+            if depth == 0:
+                return index
+        return len(self.tokens) - 1
+
     def typed(self, token: Token) -> str:
         return self.text[token.start : token.end]
 

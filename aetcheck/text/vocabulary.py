@@ -20,15 +20,17 @@ FUNCTIONS = (
     | {"ln": "log", "tg": "tan", "ctg": "cot", "cotan": "cot", "cosec": "csc", "arctg": "atan", "arcctg": "acot"}
     | {"fabs": "abs", "absolute": "abs", "realabs": "abs", "cuberoot": "cbrt", "power": "pow"}
     | {"minimum": "min", "maximum": "max", "fmin": "min", "fmax": "max", "fraction": "rational"}
-    | {"nthroot": "root", "surd": "root", "ifelse": "where"}
+    | {"nthroot": "surd", "surd": "surd", "ifelse": "where", "which": "which"}
 )
 CONDITION_FUNCTIONS = frozenset({"And", "Or", "Not", "Eq", "Ne", "Lt", "Le", "Gt", "Ge"})
 CONSTANTS = {"pi": "pi", "Pi": "pi", "PI": "pi", "e": "e", "E": "e"}
 KEYWORDS = (
     {word: word for word in ("if", "else", "and", "or", "not", "in", "otherwise", "return", "def")}
     | {"for": "if", "when": "if", "True": "true", "true": "true", "False": "false", "false": "false"}
+    | {"whenever": "if", "elsewhere": "otherwise", "Otherwise": "otherwise"}
     | dict.fromkeys(("oo", "inf", "Inf", "infty", "infinity", "Infinity"), "infinity")
 )
+USUAL_VARIABLES = ("t", "u", "x", "v")
 NOT_NUMBERS = frozenset({"nan", "NaN", "zoo", "None", "I"})
 UNSUPPORTED = frozenset(
     {"floor", "ceil", "ceiling", "round", "sign", "sgn", "mod", "heaviside", "factorial", "lambertw", "atan2"}
@@ -43,7 +45,7 @@ GREEK = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _GREEK_NAME
 GREEK |= {letter.upper(): name.capitalize() for letter, name in GREEK.items() if letter in "γδθλξσφψω"}
 GREEK_NAMES = frozenset(GREEK.values())
 
-_SUGGESTED = sorted(name for name in FUNCTIONS if name not in ("integer", "fraction", "rational", "surd"))
+_SUGGESTED = sorted(name for name in FUNCTIONS if name not in ("integer", "fraction", "rational", "surd", "which"))
 _OFTEN_BARE = [name for name, meaning in FUNCTIONS.items() if meaning in UNARY_FUNCTIONS and len(name) > 2]
 _ANY_FUNCTION = "|".join(sorted(["ln", "log2", "log10", *_OFTEN_BARE], key=len, reverse=True))
 _RUN_TOGETHER = re.compile(rf"([a-z]??)({_ANY_FUNCTION})(\d*[a-z]?)", re.IGNORECASE)
