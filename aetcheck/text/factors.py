@@ -168,8 +168,9 @@ def _index(reader: Reader, name: Token) -> Node | None:
             raise reader.error("this may be a base or a factor; write Log[b, x] or Log[b]*x", name)
         return None
     varies = any(token.kind == "name" for token in inside)
-    is_parameter = len(inside) == 1 and inside[0].text not in vocabulary.USUAL_VARIABLES
-    if takes_index and (followed and not varies or applied and is_parameter):
+    variables = {token.text for token in reader.tokens}.intersection(vocabulary.USUAL_VARIABLES)
+    is_parameter = len(inside) == 1 and bool(variables) and inside[0].text not in variables
+    if takes_index and followed and (is_parameter or not varies):
         return _enclosed(reader, "[")
     if applied and (takes_index or not varies):
         raise reader.error(f"it is not clear whether [...] is an index or the argument of {name.text}; use ( ) and *")

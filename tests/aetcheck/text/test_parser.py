@@ -149,6 +149,7 @@ REFUSALS = {
     "e ¦t": "lowered",
     "log 2 ¦(t)": "where the argument",
     "log¦[t](1 + t)": "an index or the argument",
+    "log¦[z](1 + z)": "an index or the argument",
     "¦Log[2](t)": "a base or a factor",
     "¦log(2, t)": "which is the base",
     "¦root(3, t)": "which is the index",
