@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from aetcheck.budget import OutOfTime, Unproved, limited
+from aetcheck.budget import OutOfTime, Unproved, limited, tick
 from aetcheck.certificates.comparison import differences
 from aetcheck.certificates.reading import read_certificate
 from aetcheck.checker.document import Document, read_question
 from aetcheck.checker.replay import replay
+from aetcheck.crosscheck.scan import cross_check
 from aetcheck.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
 from aetcheck.function.derivation import IsolatedValue
@@ -38,16 +39,27 @@ def verify(certificate: str | os.PathLike[str] | Mapping[str, Any], *, timeout: 
     """Replay a certificate: a file, or the value of `CheckResult.certificate()`.
 
     It is valid if its proof establishes all that it states, which may be a refutation: look at `result.verdict`.
-    Raises `InputError` for a file that is damaged, too large or of an unknown version.
+    Raises `InputError` for a file that is damaged, too large or of an unknown version, and `CrossCheckError` if the
+    independent scan contradicts the replay.
     """
     if not isinstance(timeout, int | float) or not timeout > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
     stated = read_certificate(certificate)
     try:
-        with precision(PRECISION), limited(timeout):
-            return _replayed(stated)
+        with limited(timeout):
+            found = _judged(stated)
+            if found.result is not None:
+                cross_check(found.result.to_dict())
+                tick()  # a scan that was cut short gives no verdict
+            return found
     except OutOfTime:
         return Verification(None, f"the replay did not end within {timeout:g} seconds")
+
+
+def _judged(stated: Document) -> Verification:
+    try:
+        with precision(PRECISION):
+            return _replayed(stated)
     except (Unproved, Undefined, IsolatedValue) as error:
         return Verification(False, f"the proof does not hold: {error or 'p has an isolated value'}")
     except _MALFORMED as error:
