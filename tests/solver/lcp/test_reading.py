@@ -226,6 +226,7 @@ def test_bad_arrays(arguments, message):
         "remark,x1,x2,q\n,2.5,-1,-3.5\nchanged,0,4,2\n",
         ",0,1,2,note\n0,2.5,-1,-3.5,a\n1,0,4,2,b\n",
         "r1,2.5,-1,-3.5,a,b\nr2,0,4,2,,c\n",
+        "row 1 a;2,5;-1;-3,5;a, b\nrow 2 b;0;4;2;c, d\n",
         "q,x1,x2,why\n-3.5,2.5,-1,a\n2,0,4,b\n",
     ],
 )

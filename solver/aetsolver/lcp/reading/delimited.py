@@ -15,7 +15,12 @@ _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}[{mark}]\d{{3}}") for mark in
 _INDEX_NAMES = {"", "#", "i", "id", "index", "no", "no.", "nr", "row", "unnamed: 0"}
 _QUOTED = re.compile(r'"(?<![^,;\t\n]")(?:[^"]|"")*+"(?![^,;\t\n])')
 _INLINE_COMMENT = re.compile(r"(?<=\d)\s+# .*")
-_REMARKS = re.compile(r'(?<=[\d".])(?: *([,;\t|])| )[ ,;\t|]*(?:"(?![^"]*\d")|[(\[<=*]*[^\W\d]).*')
+_REMARKED = re.compile(
+    r"""((?:(?:"[^"]*"|[^,;\t|]*)[,;\t|])??  # a row label
+    [ ,;\t|"+.-]*\d(?:[\d ,;\t|"+./-]|[eE][+-]?\d)*?(?<=[\d".]))  # numbers
+    (?:[ ]*([,;\t|])|[ ])[ ,;\t|]*(?:"(?![^"]*\d")|[(\[<=*]*[^\W\d])  # the start of a remark""",
+    re.VERBOSE,
+)
 _BREAK = "\x1e"  # stands for a line break inside a quoted cell
 
 
@@ -62,13 +67,19 @@ def _split(text: str) -> tuple[list[Line], str]:
     if not numbered:
         raise ProblemError("the file holds no numbers")
     declared = re.fullmatch(r'"?sep=(.)"?[ ,;]*', numbered[0][1], re.I)
-    bare = (_REMARKS.sub(lambda found: f"{found[1]}0" if found[1] else "", line) for _, line in reversed(numbered))
+    bare = (_without_remark(line) for _, line in reversed(numbered))
     data = (line for line in bare if line.rstrip(' \t,;|"')[-1:].isdigit())
     delimiter = declared[1] if declared else _delimiter(next(data, numbered[-1][1]))
     lines = [Line(number, _cells(number, line, delimiter)) for number, line in numbered[bool(declared) :]]
     lines = [line for line in lines if line.cells]
     margin = min((next(k for k, cell in enumerate(line.cells) if cell) for line in lines), default=0)
     return [Line(line.number, line.cells[margin:]) for line in lines], delimiter
+
+
+def _without_remark(line: str) -> str:
+    """The line with a 0 in place of a closing remark, whose punctuation says nothing about the delimiter."""
+    found = _REMARKED.match(line)
+    return line if found is None else found[1] + (f"{found[2]}0" if found[2] else "")
 
 
 def _comment(line: str) -> bool:
