@@ -122,6 +122,8 @@ def _option_names(method: str, step: str, kind: str) -> set[str]:
 def _narrowed(choice: Choice, names: set[str], named: bool) -> Choice:
     if choice.name != "given":
         return choice if named else _DEFAULT
+    if "beta" in names and "tau" in names:
+        return choice
     beta, tau = (choice.beta if "beta" in names else None), (choice.tau if "tau" in names else None)
     return Choice("given", beta, tau) if beta or tau else _DEFAULT
 

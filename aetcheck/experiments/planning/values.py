@@ -1,7 +1,9 @@
 """The numbers and words in a plan."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from fractions import Fraction
 from math import inf
 from typing import Any
 
@@ -10,8 +12,11 @@ from aetcheck.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
 from aetcheck.function.numbers import rounded
 from aetcheck.inputs.formulas import as_number, constant
+from aetcheck.text import syntax
 from aetcheck.text.printing import to_text
 from aetcheck.userfiles import Table, suggestion
+
+_DECIMAL = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?")
 
 
 @dataclass(frozen=True)
@@ -57,6 +62,8 @@ def number(table: Table, key: str, low: float = -inf, high: float = inf) -> Numb
 
 
 def number_from(text: str, what: str) -> Number:
+    if _DECIMAL.fullmatch(text):  # A grid may hold thousands, and the parser would take seconds over them.
+        return Number(float(text), to_text(syntax.Number(Fraction(text))), text)
     with precision(PRECISION), limited(5):
         node = as_number(text, what, {})
         return Number(rounded(constant(node, what), 0), to_text(node), text)

@@ -3,9 +3,12 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy
+from hypothesis import given
+from hypothesis import strategies as st
 
 from aetcheck import InputError
 from aetcheck.experiments.planning.plan import read_plan
+from aetcheck.experiments.planning.values import number_from
 
 PLAN = """title = "Étude"
 functions = ["t", "sqrt(t)"]
@@ -93,3 +96,9 @@ def test_a_group_inherits_what_it_does_not_set(tmp_path):
     assert [function.name for function in first.functions] == ["t", "sqrt(t)"]
     assert ([function.name for function in second.functions], second.steps) == (["t^2"], ("theory",))
     assert [(choice.beta, choice.tau.value) for choice in second.choices] == [(None, 0.05)]
+
+
+@given(st.from_regex(r"[0-9]{1,9}(\.[0-9]{1,20})?(e-[0-9]{1,2})?", fullmatch=True))
+def test_a_plain_decimal_is_the_number_that_the_parser_reads(text):
+    plain, parsed = number_from(text, "beta"), number_from(f"({text})", "beta")
+    assert (plain.value, plain.exact) == (parsed.value, parsed.exact)
