@@ -44,7 +44,7 @@ class DenseCholesky:
         diagonal = flat[:: m + 1]
         diagonal += regularisation * diagonal + SMALLEST_PIVOT
         self._factor, failure = dpotrf(normal, lower=1, clean=0, overwrite_a=1)
-        return bool(failure == 0)
+        return bool(failure == 0 and np.isfinite(self._factor.trace()))  # LAPACK may let NaN and infinity pass.
 
     def solve(self, right: Vector) -> Vector:
         if self._order < _BLOCKED_SOLVE:

@@ -69,7 +69,7 @@ class Multifrontal:
                 np.add.at(flat, np.add.outer(rows * size, rows).ravel(), updates.pop().ravel("F"))
             front = flat.reshape(size, size).T
             corner, failure = dpotrf(front[:k, :k], lower=1, clean=0, overwrite_a=1)
-            if failure:
+            if failure or not np.isfinite(corner.trace()):
                 return False
             panel, update = front[k:, :k], front[k:, k:]
             if size > k:

@@ -37,7 +37,7 @@ class InverseFactor:
             self._inverse = np.linalg.inv(normal)
         except np.linalg.LinAlgError:
             return False
-        return True
+        return bool(np.isfinite(normal.trace() + self._inverse.sum()))
 
     def solve(self, right: Vector) -> Vector:
         return right.dot(self._inverse.T)

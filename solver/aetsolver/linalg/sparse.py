@@ -32,7 +32,8 @@ class SparseLDL:
             self._solver.update(self._normal.upper, upper=True)
         except (RuntimeError, ValueError):
             return False
-        return True
+        pivots = self._solver.factors()[1]  # QDLDL stops at a zero pivot without a word, and keeps the old factor.
+        return bool(pivots.all() and np.isfinite(pivots).all())
 
     def solve(self, right: Vector) -> Vector:
         solve, normal = self._solver.solve, self._normal

@@ -85,3 +85,18 @@ def test_the_fill_chooses_the_back_end():
 def test_a_dense_column_does_not_fill_the_factor():
     m = 3000
     assert choose_factorisation(stacked(banded(m), sparse.csc_array(np.ones((m, 3))))).size < 8 * m
+
+
+@pytest.mark.parametrize("name", ["inverse", "dense", "sparse", "multifrontal"])
+def test_a_zero_pivot_is_a_breakdown(name):
+    factor = BACK_ENDS[name](sparse.csc_array(np.ones((2, 1))))
+    assert not factor.update(np.ones(1), 0.0)
+    assert factor.update(np.ones(1), 1e-6)
+
+
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+@pytest.mark.parametrize("name", BACK_ENDS)
+def test_a_pivot_that_is_no_number_is_a_breakdown(name, bad):
+    factor = BACK_ENDS[name](scattered(20, 20, 2))
+    with np.errstate(all="ignore"):
+        assert not factor.update(np.append(bad, np.ones(39)), 1e-15)
