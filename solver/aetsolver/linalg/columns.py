@@ -36,16 +36,16 @@ class Entries:
     """A matrix as a list of entries, for a few products: SciPy takes longer to transpose a small one than they do."""
 
     def __init__(self, matrix: csc_array) -> None:
-        self._shape, self._values, self._rows = matrix.shape, matrix.data, matrix.indices.astype(np.intp)
-        self._columns = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
+        self._shape, self.values, self.rows = matrix.shape, matrix.data, matrix.indices.astype(np.intp)
+        self.columns = np.repeat(np.arange(matrix.shape[1]), np.diff(matrix.indptr))
 
     def times(self, x: Vector) -> tuple[Vector, Vector]:
         """A x and |A| |x|."""
-        return _sums(self._rows, self._values * x[self._columns], self._shape[0])
+        return _sums(self.rows, self.values * x[self.columns], self._shape[0])
 
     def transposed_times(self, y: Vector) -> tuple[Vector, Vector]:
         """A' y and |A'| |y|."""
-        return _sums(self._columns, self._values * y[self._rows], self._shape[1])
+        return _sums(self.columns, self.values * y[self.rows], self._shape[1])
 
 
 def _sums(places: Indices, terms: Vector, length: int) -> tuple[Vector, Vector]:

@@ -16,6 +16,7 @@ Mask = NDArray[np.bool_]
 _NEGLIGIBLE = (1e-6, 1e-9, 1e-12, 0.0)  # Of the largest entry, in the scaled variables.
 _NEARLY_ZERO = 1e-7  # Of the absolute terms of a sum.
 _CORRECTION_STEPS = 200
+_CORRECTIONS = 3
 
 
 def infeasibility_ray(form: StandardForm, verifier: Verifier, y: Vector) -> Vector | None:
@@ -52,9 +53,11 @@ def _search(
         wrong, small = np.where(sums > 0, *barred) & (sums != 0), np.abs(sums) < _NEARLY_ZERO * terms
         if not corrected and wrong.any() and small[wrong].all():
             corrected, rows = True, small & (barred[0] | barred[1])
-            shares = diags_array(1 / terms[rows]) @ matrix.tocsr()[rows] @ diags_array(ray)
-            if (checked := check(ray + ray * _correction(shares))) is not None:
-                return checked
+            for _ in range(_CORRECTIONS):
+                shares = diags_array(1 / terms[rows]) @ matrix.tocsr()[rows] @ diags_array(ray)
+                ray = ray + ray * _correction(shares)
+                if (checked := check(ray)) is not None:
+                    return checked
     return None
 
 

@@ -71,7 +71,9 @@ def judge(original: Verifier, pair: tuple[Vector, Vector] | None, tolerance: flo
     if pair is None:
         return Outcome("numerical-trouble", "postsolve failed")
     x, y = original.tidy(*pair)
-    residuals = original.residuals(x, y, tolerance)
+    residuals = original.residuals(x, y)
+    if residuals.worst > tolerance >= residuals.primal and ((clean := original.without_dust(y)) != y).any():
+        y, residuals = min((y, residuals), (clean, original.residuals(x, clean)), key=lambda pair: pair[1].worst)
     if residuals.worst <= tolerance:
         return Outcome("optimal", f"the residuals and the gap are verified to {tolerance:g}", x, y, residuals)
     message = f"progress stopped with a relative error of {residuals.worst:.1e}, above the tolerance {tolerance:g}"

@@ -11,9 +11,11 @@ import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from aetsolver.errors import ProblemError
+from aetsolver.linalg.accurate import dot
 from aetsolver.lp.model import Model
 from aetsolver.lp.presolve import Presolve
 from aetsolver.lp.problem import LinearProgram
+from aetsolver.lp.recentring import Recentred, recentred, relaxation
 from aetsolver.lp.result import LPResult
 from aetsolver.lp.run import Outcome, Run, Session, error_of, judge
 from aetsolver.lp.standard import straddles
@@ -24,6 +26,9 @@ from aetsolver.transformation import Transformation
 
 _ITERATION_LIMITS = {"greedy": 1000, "theory": 200_000}
 _FAR = 1e4
+_HUGE = 1e8  # Bounds of this size are first left out, and presolve's arithmetic is not trusted with them.
+_RECENTRINGS = ((1e6, 0.0), (1e6, 2e-16), (1e3, 0.0))  # `reach` and `inwards` of each attempt
+_CLEAR = 1e-12  # A primal residual above this is more than rounding.
 
 
 def solve_lp(
@@ -91,15 +96,72 @@ def _settle(session: Session, original: Verifier, presolve: bool) -> Outcome:
     first = _presolved(session, original) if presolve else None
     if first is not None and first.status in ("optimal", "iteration-limit"):
         return first
-    second = _direct(session, original)
+    second = _thorough(session, original)
     if second.status == "unbounded":
-        return _with_feasible_point(session, original.model, second)
-    if first is None or second.status in ("optimal", "infeasible"):
+        second = _with_feasible_point(session, original.model, second)
+    elif second.status == "numerical-trouble" and _lacks_feasible_point(second, session.tolerance):
+        search = _feasibility(session, original.model)
+        second = search if search.status == "infeasible" else second
+    if first is None or second.status == "infeasible":
         return second
-    if first.status == "infeasible" and second.status == "numerical-trouble":
-        return first
+    if first.status == "infeasible":
+        return _against_presolve(original, first, second)
+    if second.status in ("optimal", "unbounded"):
+        return second
     closer = min(second, first, key=error_of)
     return replace(closer, status=second.status, message=second.message) if second.status != closer.status else closer
+
+
+def _against_presolve(original: Verifier, verdict: Outcome, found: Outcome) -> Outcome:
+    """Presolve says "infeasible", and the iterations found no ray. Only an exactly feasible point overrules it."""
+    x, model = found.x, original.model
+    if found.status == "iteration-limit":
+        return found
+    if x is not None and (np.abs(x) < 1e300).all():
+        if original.is_exactly_feasible(x) or original.is_exactly_feasible(np.round(x, 6)):
+            return found
+        if original.residuals(x, np.zeros(model.A.shape[0])).primal <= _CLEAR:
+            doubt = "presolve found no feasible point, but the iterations found one that is feasible up to rounding"
+            return replace(found, status="numerical-trouble", message=doubt, ray=None)
+    sizes = np.abs(np.concatenate((model.lower, model.upper, model.A.data)))
+    if ((sizes < _HUGE) & (sizes > 1 / _HUGE) | (sizes == 0) | np.isinf(sizes)).all():
+        return verdict
+    doubt = "presolve found no feasible point, but no ray confirms that, and rounding can mislead it on such data"
+    return replace(found, status="numerical-trouble", message=doubt, ray=None)
+
+
+def _thorough(session: Session, original: Verifier) -> Outcome:
+    """Runs without presolve: without the huge bounds, then with them, then around the best point so far."""
+    best = None
+    if (relaxed := relaxation(original, _HUGE)) is not None:
+        best = _around(session, original, relaxed)
+        if best.status != "numerical-trouble":
+            return best
+    latest = _direct(session, original)
+    best = _better(latest, best)
+    for reach, inwards in _RECENTRINGS:
+        if best.status != "numerical-trouble" or latest.x is None or latest.y is None or error_of(latest) == inf:
+            break
+        found = _around(session, original, recentred(original, latest.x, latest.y, reach, inwards))
+        latest, best = latest if found.x is None else found, _better(found, best)
+    return best
+
+
+def _better(new: Outcome, old: Outcome | None) -> Outcome:
+    if old is None or new.status not in ("numerical-trouble", "iteration-limit") or error_of(new) <= error_of(old):
+        return new
+    return replace(old, status=new.status, message=new.message) if new.status != old.status else old
+
+
+def _around(session: Session, original: Verifier, near: Recentred) -> Outcome:
+    """A run on the recentred model. Its answer counts only as far as the original one verifies it."""
+    outcome = Run(session, near.model, original, near.restore).finish()
+    if outcome.ray is None:
+        return outcome
+    check = original.infeasibility_ray if outcome.status == "infeasible" else original.improving_ray
+    if check(outcome.ray) is not None:
+        return outcome
+    return Outcome("numerical-trouble", "progress stopped before an answer was verified")
 
 
 def _direct(session: Session, verifier: Verifier) -> Outcome:
@@ -113,8 +175,17 @@ def _direct(session: Session, verifier: Verifier) -> Outcome:
 
 
 def _presolved(session: Session, original: Verifier) -> Outcome | None:
-    """The outcome for the presolved problem, or None if presolve changed nothing."""
-    presolve = Presolve(original.model, session.deadline - perf_counter())
+    """The outcome with presolve, first without the huge bounds; None if presolve changed nothing."""
+    if (relaxed := relaxation(original, _HUGE)) is not None:
+        outcome = _reduced(session, original, relaxed.model)
+        if outcome is None or outcome.status in ("optimal", "infeasible", "iteration-limit"):
+            return outcome
+    return _reduced(session, original, original.model)
+
+
+def _reduced(session: Session, original: Verifier, model: Model) -> Outcome | None:
+    """The outcome for what presolve makes of `model`, which is the original one or a relaxation of it."""
+    presolve = Presolve(model, session.deadline - perf_counter())
     if presolve.infeasible:
         return Outcome("infeasible", "presolve found no feasible point; there is no checked ray", by_presolve=True)
     if presolve.reduced is None:
@@ -130,11 +201,18 @@ def _presolved(session: Session, original: Verifier) -> Outcome | None:
     return replace(outcome, ray=None)
 
 
+def _feasibility(session: Session, model: Model) -> Outcome:
+    return _thorough(session, Verifier(replace(model, c=np.zeros_like(model.c), offset=0.0)))
+
+
+def _lacks_feasible_point(outcome: Outcome, tolerance: float) -> bool:
+    return outcome.residuals is None or not outcome.residuals.primal <= tolerance
+
+
 def _with_feasible_point(session: Session, model: Model, unbounded: Outcome) -> Outcome:
     """An improving ray shows unboundedness only if some point is feasible: find one, or a ray that excludes it."""
-    model = replace(model, c=np.zeros_like(model.c), offset=0.0)
-    outcome = _direct(session, Verifier(model))
-    if outcome.residuals is not None and outcome.residuals.primal <= session.tolerance:
+    outcome = _feasibility(session, model)
+    if not _lacks_feasible_point(outcome, session.tolerance):
         return replace(unbounded, x=outcome.x)
     if outcome.status == "infeasible":
         return outcome
@@ -147,10 +225,10 @@ def _result(problem: LinearProgram, original: Verifier, session: Session, outcom
     return LPResult(
         status=outcome.status,
         message=outcome.message,
-        objective=None if x is None or y is None else float(problem.c.dot(x)) + problem.offset,
+        objective=None if x is None or y is None else dot(problem.c, x, problem.offset),
         iterations=session.iterations,
         x=x,
-        row_values=None if x is None else problem.A @ x,
+        row_values=None if x is None else original.values(x).minus(0.0)[len(x) :],
         duals=None if y is None else sign * y,
         reduced_costs=None if y is None else sign * original.reduced_costs(y),
         column_names=problem.column_names,

@@ -187,3 +187,9 @@ def test_the_document_is_strict_json(root):
     for problem in (builtin_lp("transport"), lp([-1]), lp([1], [[1]], [-1])):
         result = solve_lp(problem, root)
         assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["status"] == result.status
+
+
+def test_only_an_exactly_feasible_point_overrules_presolve(root, monkeypatch):
+    monkeypatch.setattr(Presolve, "__init__", lambda self, model, seconds: setattr(self, "infeasible", True))
+    assert solve_lp(lp([1, 1], [[1, 1]], [1]), root).status == "optimal"
+    assert solve_lp(lp([1], A_eq=[[3]], b_eq=[1]), root).status == "numerical-trouble"  # 1/3 is no double.
