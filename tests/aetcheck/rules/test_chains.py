@@ -125,9 +125,13 @@ def next_link(rule, link, rng):
     return Link(result, *model(rule, inputs, values))
 
 
+def value_of(tree, t=1):
+    return mp.mpf(EVALUATOR.number(tree, {"t": EVALUATOR.iv.mpf(t)}).mid._mpi_[0])
+
+
 def assert_survives_sampling(link, rng):
     stated = link.result.construction["guarantee"]
-    xi, c, r, rho, eta = (EVALUATOR.number(parse(stated[name]), {}) for name in ("xi", "c", "r", "rho", "eta"))
+    xi, c, r, rho, eta = (value_of(parse(stated[name])) for name in ("xi", "c", "r", "rho", "eta"))
     assert 0 <= xi < eta < 1 <= rho < 2 and 0 < r <= c
     shares = [rng.random() for _ in range(60)] + [10 ** -rng.uniform(1, 5) for _ in range(10)]
     left = [low + (1 - low) * s for low in (xi, eta) for s in shares] + [1 - (1 - eta) * s for s in shares[-10:]]
@@ -139,7 +143,7 @@ def assert_survives_sampling(link, rng):
         lowest, highest = (r, c) if t > 1 else (1, rho if t > eta else mp.inf)
         assert lowest - SLACK <= ratio <= highest + SLACK, f"at t = {t}"
         if i % 5 == 0:
-            assert abs(EVALUATOR.p("p", reported, EVALUATOR.mp.mpf(t), {}) / p - 1) < 1e-15, f"p differs at t = {t}"
+            assert abs(value_of(reported, t) / p - 1) < 1e-15, f"p differs at t = {t}"
 
 
 def assert_survives_the_direct_prover(result):
