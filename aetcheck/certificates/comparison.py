@@ -14,6 +14,7 @@ from aetcheck.errors import InputError
 from aetcheck.function.numbers import read
 from aetcheck.function.resolve import Resolver, Undefined
 from aetcheck.proofs.region import Region
+from aetcheck.results.thresholds import thresholds
 from aetcheck.text.names import free_names
 from aetcheck.text.parser import parse
 from aetcheck.text.tree import has_branches
@@ -51,9 +52,11 @@ def differences(stated: Document, found: Document, replayed: Replay) -> Iterator
         yield "the stated rate is not the guaranteed one"
     if not _agree([_cell(cell) for cell in stated.get("cells", ())], [_cell(cell) for cell in found.get("cells", ())]):
         yield "the stated sub-ranges are not those of the proof"
-    for name in ("breakpoints", "thresholds"):
-        if name in stated and not _agree(stated[name], found.get(name)):
-            yield f"the proof does not give the stated {name}"
+    if "breakpoints" in stated and not _agree(stated["breakpoints"], found["breakpoints"]):
+        yield "the proof does not give the stated breakpoints"
+    for gap in stated.get("thresholds", ()):  # the ranges of the two cells may be left out
+        if not any(_agree({**dict(other), **gap}, other) for other in thresholds(found.get("cells", []), every=True)):
+            yield "the proof does not give the stated thresholds"
     if "construction" in stated and not _agree(_origin(stated["construction"]), _origin(found.get("construction"))):
         yield "the proof does not give the stated construction"
 
@@ -109,13 +112,14 @@ def _is_p(written: str | None, replayed: Replay) -> bool:
     pieces = [(context, piece) for context in contexts for piece in (*context.left, *context.right)]
     if written is None or not pieces:
         return False
+    names = set.intersection(*({"t", *(name for name, _, _ in context.question.ranges)} for context, _ in pieces))
     try:
-        if has_branches(stated := parse(written)):
+        if has_branches(stated := parse(written)) or not free_names(stated) <= names:
             return False
         for context, piece in pieces:
             sign = partial(context.oracle.sign, region=Region(piece.low, piece.high, context.question.ranges))
             if not constants.is_zero(Resolver(T, sign).value(stated) - piece.formula.p):
                 return False
-    except (InputError, Unproved, Undefined, KeyError):
+    except (InputError, Unproved, Undefined):
         return False
     return True

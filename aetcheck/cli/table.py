@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from aetcheck.cli.common import Json, assignments, progress_bar, require_outputs
+from aetcheck.cli.failures import fail_by_own_error
 from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
 
@@ -41,7 +42,7 @@ def table(
 ) -> None:
     """Recompute Table 1, or make the same table for the given functions, with published values confirmed or refuted.
 
-    Exit status: 0 the table is made, whatever its verdicts; 2 bad input, in any row.
+    Exit status: 0 the table is made, whatever its verdicts; 2 bad input, in any row; 3 an internal error.
     """
     from aetcheck.reports.table.formats import chosen_format
     from aetcheck.reports.table.result import table as run
@@ -62,4 +63,6 @@ def table(
     invalid = [row for row in made.to_dict()["rows"] if row["error"]]
     for row in invalid:
         print(f"error: in row {row['row']!r}: {row['error']}", file=sys.stderr)
+    if made._disputes:
+        fail_by_own_error(made._disputes[0])
     raise typer.Exit(2 if invalid else 0)

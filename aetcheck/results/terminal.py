@@ -43,6 +43,8 @@ def _function(document: Document) -> Iterator[tuple[str, str]]:
     yield f"{LETTERS[kind]}(t)", f"= {document['function']['text']}"
     if document["ranges"]:
         yield "", f"for {ranges_text(document['ranges'])}"
+    for note in document.get("notes", ()):
+        yield "note", note
     if kind != "p" and document["p"]:
         yield "p(t)", f"= {document['p']}"
     if document["h"]:
@@ -109,7 +111,8 @@ def _cells(document: Document) -> Iterator[tuple[str, str]]:
             yield head, f"and {len(chosen) - _MAX_CELLS} more sub-ranges, which --json lists"
     for gap in document.get("thresholds", ()):
         place = f"{gap['parameter']} in [{', '.join(map(readable, gap['between']))}]"
-        yield "threshold", f"{place}; members qualify {gap['qualifies']} it"
+        sides = f"members qualify for {ranges_text(gap['proved'])}, and fail for {ranges_text(gap['refuted'])}"
+        yield "threshold", f"{place}; {sides}"
 
 
 def _runs(runs: list[Document]) -> str:

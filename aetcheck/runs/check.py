@@ -56,7 +56,8 @@ def check(
     require_settings(goal, timeout)
     claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau}
     asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, claims=claims, n=n, values=values, ranges=ranges)
-    return answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
+    result = answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
+    return replace(result, _document=result.to_dict() | {"notes": list(asked.notes)}) if asked.notes else result
 
 
 def arguments_of(result: CheckResult) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import closing, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -86,7 +86,8 @@ def experiment(
     certifier = Certifier(target)
     sections = schedule(grids, certifier, report)
     if dry_run or target is None:
-        return _result(read, sections, read_journal(target) if target else {}, 0, target, dry_run=True)
+        listed = _result(read, sections, read_journal(target) if target else {}, 0, target, dry_run=True)
+        return replace(listed, _own_errors=(*certifier.disputes, *listed._own_errors))
 
     folder.require_own(target, inputs, certifier.unsaved)  # The names of the certificates depend on the proofs.
     with closing(Journal(target)) as journal:
@@ -101,7 +102,7 @@ def experiment(
             raise
         result = _result(read, sections, outcomes, performed, target, dry_run=False)
         folder.write_reports(target, read, result._comparisons, report)
-    return result
+    return replace(result, _own_errors=(*certifier.disputes, *result._own_errors))
 
 
 def _require_arguments(out: object, jobs: object, scheduler: object, dry_run: bool) -> None:

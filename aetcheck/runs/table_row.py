@@ -25,7 +25,7 @@ MAX_PARTS = 4
 
 @dataclass(frozen=True)
 class Task:
-    """`values` and `ranges` name only parameters that the function has."""
+    """`values` and `ranges` name only parameters that the function has. `disputes` collects failed cross-checks."""
 
     label: str
     function: FunctionFile
@@ -33,6 +33,7 @@ class Task:
     ranges: Mapping[str, Any] = field(default_factory=dict)
     n: int | str | None = None
     timeout: float = 60.0
+    disputes: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Row:
     box: Box | None = None
     edge: Edge | None = None
     portrait: Portrait | None = None
+    disputes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> str:
@@ -81,7 +83,7 @@ def compute(task: Task) -> Row:
             row = replace(row, parts=tuple(parts), edge=edge(asked.question, task.timeout) if fails_p1 else None)
     except InputError as error:
         return Row(task.label, task.function, error=str(error))
-    return row
+    return replace(row, disputes=tuple(task.disputes))
 
 
 def _asked(task: Task, claims: Mapping[str, str] | None = None) -> Request:
@@ -97,6 +99,7 @@ def _answered(task: Task, asked: Request, confirm: bool) -> CheckResult:
     try:
         return answer(asked.question, goal="rate", confirm=confirm, timeout=task.timeout)
     except CrossCheckError as error:
+        task.disputes.append(str(error))
         return assemble(asked.question, None, {"domain": str(error)})
 
 

@@ -41,6 +41,7 @@ class Certifier:
         self._known: dict[str, Decision] = {}
         self._given: dict[Path, Decision] = {}
         self.unsaved: dict[str, str] = {}
+        self.disputes: list[str] = []
 
     def decide(self, function: Function, choice: Choice, step: str) -> Decision:
         """The verdict on `function` with the chosen parameters."""
@@ -63,6 +64,7 @@ class Certifier:
                 return base
             return self._checked({**claims, **(function.arguments or arguments_of(base.result))}, goal)
         except CrossCheckError as error:
+            self.disputes.append(f"for the function '{function.name}', {error}")
             raise Unusable(f"There is no verdict: {error}") from None
         except InputError as error:
             raise InputError(f"the function '{function.name}': {error}") from None

@@ -36,6 +36,10 @@ class Table:
         """The findings of the rows that have any, by label."""
         return {entry.label: plain(entry.findings) for entry in self._content.entries if entry.findings}
 
+    @property
+    def _disputes(self) -> list[str]:
+        return [f"in row {entry.label!r}: {why}" for entry in self._content.entries for why in entry.row.disputes]
+
     def to_dict(self) -> dict[str, Any]:
         """The document of the format "json"."""
         return deepcopy(data.document(self._content))

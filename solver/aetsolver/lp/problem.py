@@ -11,7 +11,7 @@ from aetsolver.errors import ProblemError
 from aetsolver.transformation import Vector
 
 INFINITE = 1e20  # As in MPS files and HiGHS, a bound of this size is no bound.
-_LARGEST_ENTRY = 1e15
+LARGEST_ENTRY = 1e15
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,7 +119,7 @@ def _matrix(what: str, data: Any, columns: int) -> csc_array:
     matrix = csc_array(data, dtype=float, copy=True)
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
-    usable = np.abs(matrix.data) < _LARGEST_ENTRY
+    usable = np.abs(matrix.data) < LARGEST_ENTRY
     if not usable.all():
         place = usable.argmin()
         value, column = matrix.data[place], np.searchsorted(matrix.indptr, place, side="right") - 1

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from aetcheck import CrossCheckError
 from aetcheck.experiments import folder
 
 RUNS = 30
@@ -98,3 +99,13 @@ def test_bad_input(command, tmp_path, arguments, cause):
     refused = command("experiment", *arguments)
     assert (refused.status, refused.out) == (2, "") and cause in refused.err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_disputed_proof_ends_as_an_error_of_our_own(command, monkeypatch, tmp_path):
+    def cross_check(_):
+        raise CrossCheckError("the scan disagrees")
+
+    monkeypatch.setattr("aetcheck.runs.check.cross_check", cross_check)
+    (plan := tmp_path / "plan.toml").write_text('functions = ["t"]\nproblems = "tiny"\n')
+    outcome = command("experiment", plan, "--dry-run")
+    assert outcome.status == 3 and "the scan disagrees" in outcome.err

@@ -4,7 +4,6 @@ import pytest
 import sympy
 
 import aetcheck
-from aetcheck.runs.check import request
 
 
 @pytest.mark.parametrize(
@@ -65,8 +64,10 @@ def test_refused_with_the_cause(command, arguments, cause):
     ],
 )
 def test_a_convention_is_named(typed, note):
-    (found,) = request(typed).notes
-    assert note in found
+    result = aetcheck.check(typed, confirm=False)
+    (found,) = result.to_dict()["notes"]
+    assert note in found and note in " ".join(str(result).split())
+    assert aetcheck.verify(result.certificate()).valid
 
 
 def test_a_sympy_symbol_may_have_any_name():

@@ -149,3 +149,9 @@ def test_names_stay_text_in_a_spreadsheet(command, folder):
 def test_the_sparse_family_names_its_limit(command, size):
     outcome = command("solve", f"sparse-lp:{size}")
     assert outcome.status == 2 and "limit of 5,000,000" in outcome.err
+
+
+def test_a_tiny_entry_counts(command, tmp_path):
+    (path := tmp_path / "tiny.lp").write_text("min\n obj: x + y\nst\n c: 1e-13 x + y >= 2\nbounds\n y <= 1\nend\n")
+    outcome = command("solve", path, "--json")
+    assert outcome.status == 0 and outcome.json["objective"] == pytest.approx(1e13)

@@ -80,3 +80,11 @@ def test_a_dropped_cell_is_invalid():
     for place in (certificate["cells"], certificate["proof"]["cells"]):
         place[0]["ranges"] = {"k": ["119/100", "3/2"]}
     assert aetcheck.verify(certificate).valid is False
+
+
+def test_a_threshold_names_the_members_on_both_sides():
+    result = aetcheck.check(p="k*(1 - t) + m*(1 - t^2)", ranges={"k": "2..5", "m": "0..0"}, confirm=False)
+    (threshold,) = result.to_dict()["thresholds"]
+    assert threshold["proved"]["k"][1] == threshold["between"][0]
+    assert threshold["refuted"]["k"][0] == threshold["between"][1]
+    assert "members qualify for" in str(result)

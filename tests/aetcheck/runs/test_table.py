@@ -34,7 +34,7 @@ def test_an_undecided_function_keeps_its_row_and_confirms_nothing():
     assert all("undecided" in table.render(form) for form in ("text", "markdown", "latex", "csv"))
 
 
-def test_a_disputed_proof_is_undecided_and_stops_nothing(monkeypatch):
+def test_a_disputed_proof_is_undecided_and_stops_nothing(monkeypatch, command):
     def cross_check(document):
         if document["function"]["text"] == "t":
             raise aetcheck.CrossCheckError("the scan disagrees")
@@ -43,6 +43,8 @@ def test_a_disputed_proof_is_undecided_and_stops_nothing(monkeypatch):
     table = aetcheck.table("t", "1/t", timeout=600)
     assert table.verdicts == {"1": "undecided", "2": "rejected"}
     assert "the scan disagrees" in table.notes["1"]
+    outcome = command("table", "t", "1/t", "--jobs", 1)
+    assert outcome.status == 3 and "rejected" in outcome.out and "the scan disagrees" in outcome.err
 
 
 def test_each_published_value_is_decided():

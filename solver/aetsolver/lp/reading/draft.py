@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from aetsolver.errors import ProblemError
-from aetsolver.lp.problem import _LARGEST_ENTRY, INFINITE, LinearProgram
+from aetsolver.lp.problem import INFINITE, LARGEST_ENTRY, LinearProgram
 
 _NUMBER = re.compile(r"[-+]?(?:(\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
 
@@ -104,7 +104,7 @@ class Draft:
         kept = np.ones(len(self.row_names), dtype=bool)
         kept[self.left_out] = False
         costs, entries, n = rows == self.objective, kept[rows], len(self.columns)
-        for part, limit, what in ((costs, INFINITE, "a cost"), (entries, _LARGEST_ENTRY, "a matrix entry")):
+        for part, limit, what in ((costs, INFINITE, "a cost"), (entries, LARGEST_ENTRY, "a matrix entry")):
             large = part & (np.abs(values) >= limit)
             if large.any():
                 raise Fault(f"{what} is too large (the limit is {limit:.0e})", self.entry_lines[large.argmax()])
