@@ -14,7 +14,7 @@ from aetcheck.checker.cell import Refutation
 from aetcheck.checker.conditions import Conditions, level, slack_of_c2
 from aetcheck.enclosures.balls import ball, precision
 from aetcheck.enclosures.constants import has_root
-from aetcheck.function.derivation import Jump, elsewhere
+from aetcheck.function.derivation import Derivation, Jump
 from aetcheck.function.display import tidy_constant
 from aetcheck.function.resolve import Undefined
 from aetcheck.proofs.germs import JUST_LEFT, Germ
@@ -92,9 +92,12 @@ class Refuter:
             reach = sqrt(num(n)) if tau is None else self.conditions.reach(tau)
             self.conditions.ordered(germ.point, reach, strict=tau is not None and germ.side > 0)
 
-    def _breaks(self, germ: Germ, symbol: str, relation: str, bound: Expr, name: str) -> Witness:
+    def _breaks(
+        self, germ: Germ, symbol: str, relation: str, bound: Expr, name: str, derivation: Derivation | None = None
+    ) -> Witness:
         """The ratio `symbol` stands in the strict `relation` to `bound` at the germ."""
-        formula = self.derivation.near(germ)
+        derivation = derivation or self.derivation
+        formula = derivation.near(germ)
         ratio, direction = formula.q if symbol == "q" else formula.g, 1 if relation == ">" else -1
         if self.local.sign(ratio - bound, germ) != direction:
             raise Unproved("the inequality does not fail at the witness")
@@ -102,24 +105,26 @@ class Refuter:
         if germ.point is not None and germ.point is not ONE and not self.conditions.question.ranges:
             with suppress(Unproved, Undefined):
                 ball(ratio, {"t": ball(germ.point)})
-                value, smooth = at(ratio, germ.point), self.derivation.near(Germ(germ.point, -germ.side)) == formula
+                value, smooth = at(ratio, germ.point), derivation.near(Germ(germ.point, -germ.side)) == formula
                 if smooth and self.derivation.sign(value - bound) == direction:
                     reason = f"{symbol}({shown(germ.point, ONE)}) = {shown(value, bound)} {relation} {target}"
                     return {"p": _digits(at(formula.p, germ.point), 20), "ratio": _digits(value, 20), "reason": reason}
         return {"reason": f"{symbol} {relation} {target} {place(germ)}"}
 
-    def _undefined(self, germ: Germ) -> Witness | None:
+    def _undefined(self, germ: Germ, derivation: Derivation, both_sides: bool = True) -> Witness | None:
         """Why the function is unusable there. "stage" says whether at the point, beside it, or where the sides join."""
         stage = "point"
         try:
             if germ.point is not None:
-                self.derivation.value(germ.point)
+                if both_sides or derivation.source.kind == "phi":  # every value of p needs phi(1)
+                    derivation.value(germ.point if both_sides else ONE)
                 stage = "beside"
-                self.derivation.input_near(germ)
-                stage = "join"
-                self.derivation.join_near(germ.point)
+                derivation.input_near(germ)
+                if both_sides:
+                    stage = "join"
+                    derivation.join_near(germ.point)
             stage = "beside"
-            self.derivation.near(germ)
+            derivation.near(germ)
         except Undefined as reason:
             where = place(germ) if germ.point is None or stage == "beside" else f"at t = {shown(germ.point)}"
             if germ.point is not None and self.conditions.question.source.kind == "phi":
@@ -128,7 +133,7 @@ class Refuter:
         return None
 
     def _domain(self, germ: Germ) -> Witness:
-        witness = self._undefined(germ)
+        witness = self._undefined(germ, self.derivation)
         if witness is None:
             raise Unproved("the function is defined at the witness")
         stage = witness.pop("stage")
@@ -147,14 +152,12 @@ class Refuter:
         if germ.point is None or germ.side > 0:
             raise Unproved("a witness against (P1) lies left of a point")
         self.conditions.ordered(self._checked(germ).point or ONE, ONE)
+        left = Derivation(self.derivation.source, self.derivation.ranges, self.derivation.oracle, JUST_LEFT)
         try:
-            return self._breaks(germ, "q", "<", ONE, "")
+            return self._breaks(germ, "q", "<", ONE, "", left)
         except (Unproved, Undefined):
-            # A gap in the domain counts only if it lies left of 1, whatever happens at 1 and beyond.
-            self.conditions.ordered(germ.point, ONE, strict=True)
-            if witness := self._undefined(germ):
-                with elsewhere():
-                    self.derivation.near(JUST_LEFT)
+            # What happens right of 1, or where the two sides join, is no failure on the left.
+            if witness := self._undefined(germ, left, self.conditions.is_below(germ.point, ONE, strict=True)):
                 return {"reason": witness["reason"]}
             raise
 

@@ -52,7 +52,7 @@ class Piece:
 
 
 @contextmanager
-def elsewhere() -> Iterator[None]:
+def _elsewhere() -> Iterator[None]:
     """A failure at 1 must not pass for one at the place that is being looked at."""
     try:
         yield
@@ -61,8 +61,10 @@ def elsewhere() -> Iterator[None]:
 
 
 class Derivation:
-    def __init__(self, source: Source, ranges: Ranges, oracle: Oracle) -> None:
-        self.source, self.ranges, self.oracle = source, ranges, oracle
+    """Whether phi has to rise or to fall is read off at `anchor`."""
+
+    def __init__(self, source: Source, ranges: Ranges, oracle: Oracle, anchor: Germ = JUST_RIGHT) -> None:
+        self.source, self.ranges, self.oracle, self.anchor = source, ranges, oracle, anchor
         self.local = Local(oracle, ranges)
 
     def sign(self, constant: Expr, strict: bool = True) -> int:
@@ -80,14 +82,14 @@ class Derivation:
 
     @cached_property
     def at_one(self) -> Expr:
-        with elsewhere():
+        with _elsewhere():
             return self.value(ONE)
 
     @cached_property
     def orientation(self) -> int:
-        """1 if phi rises just right of 1, and -1 if it falls."""
-        with elsewhere():
-            return self.local.sign(derivative(self.input_near(JUST_RIGHT)), JUST_RIGHT)
+        """1 if phi rises at the anchor, and -1 if it falls."""
+        with _elsewhere():
+            return self.local.sign(derivative(self.input_near(self.anchor)), self.anchor)
 
     def formula(self, sign: Callable[[Expr], int]) -> Formula:
         f = self._input(T, sign)

@@ -10,9 +10,10 @@ from aetcheck.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
 from aetcheck.function.derivation import Piece
 from aetcheck.function.numbers import read, rounded
+from aetcheck.function.reach import goes_on, never_switches
+from aetcheck.function.source import Source
 from aetcheck.numeric.fast_p import NumericP
 from aetcheck.text.parser import parse
-from aetcheck.text.tree import has_branches
 from aetsolver.transformation import Transformation
 
 _ROUNDING = {"xi": 1, "c": 1, "r": -1, "beta": 0, "tau": 0}
@@ -23,7 +24,10 @@ def numpy_p(document: Document, pieces: Sequence[Piece]) -> NumericP:
         raise InputError(f"this is a family; choose a member, as in --set {next(iter(document['ranges']))}=2")
     if not pieces:
         raise InputError(f"p could not be derived. {document['summary']}")
-    return NumericP(pieces, extends=not has_branches(parse(document["function"]["text"])))
+    source, last = Source(document["function"]["kind"], parse(document["function"]["text"])), pieces[-1]
+    with precision(PRECISION):
+        extends = never_switches(source) and (last.high is None or goes_on(source, last.formula.p, last.high, 1))
+    return NumericP(pieces, extends)
 
 
 def transformation(document: Document, pieces: Sequence[Piece], beta: Any, tau: Any) -> Transformation:

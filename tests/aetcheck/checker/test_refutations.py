@@ -54,3 +54,7 @@ def test_a_failure_at_one_is_not_placed_elsewhere():
 
 def test_a_gap_left_of_one_refutes_a_claimed_xi():
     assert "logarithm" in refute("phi", "t + log(t - 1/2)", "P1", "1/2", -1, xi="1/4")["reason"]
+
+
+def test_p1_is_judged_by_the_left_side_alone():
+    assert "q < 1" in refute("phi", "t - 2*sqrt(t)", "P1", "1", -1)["reason"]

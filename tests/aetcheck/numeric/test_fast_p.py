@@ -52,3 +52,9 @@ def test_cancellation_away_from_one(function, phi):
 def test_a_breakpoint_takes_the_right_piece():
     p = aetcheck.check(p="1/t - t if t <= 2 else 2*(1 - t)", confirm=False).numpy_p()
     assert p(np.array([np.nextafter(2, 0), 2])) == pytest.approx([-1.5, -2])
+
+
+@pytest.mark.parametrize("phi", ["t - acot(t - 4)/100", "t + 0*sqrt(9 - t)"])
+def test_p_ends_where_the_function_does(phi):
+    p = aetcheck.check(phi, confirm=False).numpy_p()
+    assert np.isfinite(p(1.5)) and np.isnan(p(5.0))
