@@ -3,49 +3,51 @@
 The names in `__all__` are the public API. Each is imported when it is first used.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from aetcheck.certificates.verify import Verification, verify
+    from aetcheck.api.check import check
+    from aetcheck.api.construct import construct
+    from aetcheck.api.matrix import matrix
+    from aetcheck.api.recover import recover_phi
+    from aetcheck.api.result import CheckResult, Condition, Enclosure
+    from aetcheck.api.solve import SolveResult, solve
+    from aetcheck.api.table import Table, table
+    from aetcheck.api.verify import Verification, verify
     from aetcheck.errors import CrossCheckError, InputError
+    from aetcheck.experiments.experiment import ExperimentResult, experiment
     from aetcheck.experiments.rows import ExperimentRow
-    from aetcheck.recovery.result import RecoveredPhi
     from aetcheck.reports.plots.sheet import plot
-    from aetcheck.reports.table.result import Table, table
     from aetcheck.reports.trace_plot import plot_trace
-    from aetcheck.results.result import CheckResult, Condition, Enclosure
-    from aetcheck.runs.check import check
-    from aetcheck.runs.construct import construct
-    from aetcheck.runs.experiment import ExperimentResult, experiment
-    from aetcheck.runs.matrix import matrix
-    from aetcheck.runs.recover import recover_phi
-    from aetcheck.runs.solve import SolveResult, solve
+    from aetcheck.symbolic.recovery.result import RecoveredPhi
 
 __version__ = "0.1.0"
 
 _MODULES = {
-    "CheckResult": "results.result",
-    "Condition": "results.result",
+    "CheckResult": "api.result",
+    "Condition": "api.result",
     "CrossCheckError": "errors",
-    "Enclosure": "results.result",
-    "ExperimentResult": "runs.experiment",
+    "Enclosure": "api.result",
+    "ExperimentResult": "experiments.experiment",
     "ExperimentRow": "experiments.rows",
     "InputError": "errors",
-    "RecoveredPhi": "recovery.result",
-    "SolveResult": "runs.solve",
-    "Table": "reports.table.result",
-    "Verification": "certificates.verify",
-    "check": "runs.check",
-    "construct": "runs.construct",
-    "experiment": "runs.experiment",
-    "matrix": "runs.matrix",
+    "RecoveredPhi": "symbolic.recovery.result",
+    "SolveResult": "api.solve",
+    "Table": "api.table",
+    "Verification": "api.verify",
+    "check": "api.check",
+    "construct": "api.construct",
+    "experiment": "experiments.experiment",
+    "matrix": "api.matrix",
     "plot": "reports.plots.sheet",
     "plot_trace": "reports.trace_plot",
-    "recover_phi": "runs.recover",
-    "solve": "runs.solve",
-    "table": "reports.table.result",
-    "verify": "certificates.verify",
+    "recover_phi": "api.recover",
+    "solve": "api.solve",
+    "table": "api.table",
+    "verify": "api.verify",
 }
 
 __all__ = [
@@ -81,3 +83,14 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return list(__all__)
+
+
+def _of_catalog(name: str) -> Any:
+    if name.startswith("__") and name != "__all__":
+        raise AttributeError(name)
+    return getattr(import_module("aetcheck.api.catalog"), name)
+
+
+# `aetcheck.catalog` is the public name of `aetcheck.api.catalog`, which is loaded as lazily as the rest.
+catalog = sys.modules["aetcheck.catalog"] = ModuleType("aetcheck.catalog")
+vars(catalog)["__getattr__"] = _of_catalog

@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from aetcheck.catalog import FunctionFile, entries
+from aetcheck.api.catalog import FunctionFile, entries
 
 MEMBER = "2"
 REPEATS = 3

@@ -4,7 +4,7 @@ from math import inf
 from pathlib import Path
 
 import aetcheck
-from aetcheck.catalog import lookup
+from aetcheck.api.catalog import lookup
 from aetcheck.cli.common import progress_bar
 
 FOLDER = Path(__file__).resolve().parent

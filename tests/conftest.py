@@ -35,7 +35,7 @@ def command(capsys):
 
 @pytest.fixture
 def arb_precision():
-    from aetcheck.enclosures.balls import PRECISION, precision
+    from aetcheck.checker.enclosures.balls import PRECISION, precision
 
     with precision(PRECISION):
         yield

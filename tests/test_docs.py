@@ -8,7 +8,7 @@ import pytest
 
 import aetcheck
 import aetsolver
-from aetcheck.proofs.tactics import TACTICS
+from aetcheck.checker.signs.tactics import TACTICS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.enclosures.constants import has_root
-from aetcheck.enclosures.monomials import Ranges
-from aetcheck.function.numbers import read, write
-from aetcheck.proofs.germs import Germ
-from aetcheck.text.parser import parse
-from aetcheck.text.syntax import Name
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.enclosures.constants import has_root
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.function.numbers import read, write
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.formulas.parser import parse
+from aetcheck.formulas.syntax import Name
 
 CONDITIONS = ("domain", "P1", "P2", "P3", "P4", "C1", "C2", "C3")
 PARAMETERS = ("xi", "c", "r", "rho", "eta", "beta", "tau")

@@ -14,13 +14,13 @@ holds for its one-sided limits too.
 from collections.abc import Iterator
 from itertools import pairwise
 
-from aetcheck.algebra.expr import ONE, ZERO, Expr, num, sqrt
-from aetcheck.budget import Unproved
-from aetcheck.function.derivation import Derivation, Formula, Piece
-from aetcheck.function.resolve import Resolver
-from aetcheck.function.source import Question
-from aetcheck.proofs.oracle import Oracle
-from aetcheck.proofs.region import Region
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num, sqrt
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.function.derivation import Derivation, Formula, Piece
+from aetcheck.checker.function.resolve import Resolver
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.checker.signs.region import Region
 
 
 def level(beta: Expr, tau: Expr) -> Expr:

@@ -5,18 +5,18 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from aetcheck.algebra.calculus import derivative
-from aetcheck.algebra.expr import Expr, T
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.calculus import derivative
+from aetcheck.checker.algebra.expr import Expr, T
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.function.display import p_tree, pieces_tree, smooth_p, within_reach
+from aetcheck.checker.function.source import Question
 from aetcheck.checker.refutations import shown
-from aetcheck.enclosures.monomials import Ranges
-from aetcheck.function.display import p_tree, pieces_tree, smooth_p, within_reach
-from aetcheck.function.source import Question
-from aetcheck.proofs.germs import Germ
-from aetcheck.text.names import substitute
-from aetcheck.text.printing import to_text
-from aetcheck.text.syntax import Name
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.formulas.names import substitute
+from aetcheck.formulas.printing import to_text
+from aetcheck.formulas.syntax import Name
 
 
 def p_text(

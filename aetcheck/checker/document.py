@@ -4,23 +4,23 @@ from functools import partial
 from itertools import pairwise, product
 from typing import Any
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.algebra.normal import simplified
-from aetcheck.algebra.render import text, tree
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.algebra.normal import simplified
+from aetcheck.checker.algebra.render import text, tree
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import CONDITIONS, PARAMETERS, Cell, read_ranges, write_ranges
 from aetcheck.checker.conditions import rate
 from aetcheck.checker.description import breakpoints, h_text, p_text
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.findings import Findings, Guarantee, conclude
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.source import CLAIMS, KINDS, Question, Source
 from aetcheck.checker.ledger import Ledger
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.monomials import Ranges
-from aetcheck.function.numbers import rounded
-from aetcheck.function.source import CLAIMS, KINDS, Question, Source
-from aetcheck.text.names import free_names
-from aetcheck.text.parser import parse_definition
-from aetcheck.text.printing import to_text
-from aetcheck.text.syntax import ALWAYS, Compare, Logic, Name, Node, Piecewise
+from aetcheck.formulas.names import free_names
+from aetcheck.formulas.parser import parse_definition
+from aetcheck.formulas.printing import to_text
+from aetcheck.formulas.syntax import ALWAYS, Compare, Logic, Name, Node, Piecewise
 
 Document = dict[str, Any]
 

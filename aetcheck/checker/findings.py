@@ -6,19 +6,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from aetcheck.algebra.expr import ONE, ZERO, Expr
-from aetcheck.algebra.render import text
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import CONDITIONS, PARAMETERS, Cell
 from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.display import tidy_constant
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
 from aetcheck.checker.ledger import Ledger
 from aetcheck.checker.refutations import Refuter
-from aetcheck.enclosures import constants
-from aetcheck.function.display import tidy_constant
-from aetcheck.function.numbers import rounded
-from aetcheck.function.resolve import Undefined
-from aetcheck.function.source import Question
-from aetcheck.proofs.germs import Germ
+from aetcheck.checker.signs.germs import Germ
 
 _RESTS_ON = {"C1": {"P1"}, "C2": {"P2", "P3"}, "C3": {"P1", "C1"}}
 _TACTIC_WORDS = {

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.algebra.render import text
-from aetcheck.budget import Unproved, tick
-from aetcheck.function.numbers import read
-from aetcheck.proofs.oracle import Oracle
-from aetcheck.proofs.region import Region
-from aetcheck.proofs.steps import replay_cover
-from aetcheck.proofs.tactics import TACTICS, Goal
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved, tick
+from aetcheck.checker.function.numbers import read
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.steps import replay_cover
+from aetcheck.checker.signs.tactics import TACTICS, Goal
 
 Lemma = dict[str, Any]
 MAX_NESTING = 24

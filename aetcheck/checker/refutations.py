@@ -5,19 +5,19 @@ from typing import Any
 
 from flint import arb
 
-from aetcheck.algebra.calculus import at
-from aetcheck.algebra.expr import ONE, ZERO, Expr, T, num, sqrt
-from aetcheck.algebra.normal import simplified
-from aetcheck.algebra.render import text
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.calculus import at
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, num, sqrt
+from aetcheck.checker.algebra.normal import simplified
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Refutation
 from aetcheck.checker.conditions import Conditions, level, slack_of_c2
-from aetcheck.enclosures.balls import ball, precision
-from aetcheck.enclosures.constants import has_root
-from aetcheck.function.derivation import Derivation, Jump
-from aetcheck.function.display import tidy_constant
-from aetcheck.function.resolve import Undefined
-from aetcheck.proofs.germs import JUST_LEFT, Germ
+from aetcheck.checker.enclosures.balls import ball, precision
+from aetcheck.checker.enclosures.constants import has_root
+from aetcheck.checker.function.derivation import Derivation, Jump
+from aetcheck.checker.function.display import tidy_constant
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.signs.germs import JUST_LEFT, Germ
 
 Witness = dict[str, Any]
 

@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
-from aetcheck.algebra.expr import ONE
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import ONE
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.document import Document, established, read_question, write_question
 from aetcheck.checker.findings import Findings, Guarantee
+from aetcheck.checker.function.source import Question
 from aetcheck.checker.ledger import Ledger
-from aetcheck.function.source import Question
-from aetcheck.rules.agreement import require_agreement
-from aetcheck.rules.operand import Operand
-from aetcheck.rules.rule import Evidence
-from aetcheck.rules.step import RULES, apply, constants_used, written
-from aetcheck.text.printing import to_text
-from aetcheck.text.tree import has_branches
+from aetcheck.checker.rules.agreement import require_agreement
+from aetcheck.checker.rules.operand import Operand
+from aetcheck.checker.rules.rule import Evidence
+from aetcheck.checker.rules.step import RULES, apply, constants_used, written
+from aetcheck.formulas.printing import to_text
+from aetcheck.formulas.tree import has_branches
 
 PROOF_VERSION = 1
 MAX_RULE_DEPTH = 24

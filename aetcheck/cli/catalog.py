@@ -10,7 +10,7 @@ from aetcheck.cli.common import Json, print_json
 from aetcheck.errors import InputError
 
 if TYPE_CHECKING:
-    from aetcheck.catalog import FunctionFile
+    from aetcheck.api.catalog import FunctionFile
 
 SCHEMA = 1
 
@@ -27,8 +27,8 @@ def catalog(
     as_json: Json = False,
 ) -> None:
     """List the known functions, or show some with what is published about them. Nothing is checked."""
-    from aetcheck.catalog import entries
-    from aetcheck.catalog.index import file_text
+    from aetcheck.api.catalog import entries
+    from aetcheck.api.catalog.index import file_text
 
     chosen = [_entry(name) for name in names] if names else list(entries())
     if as_toml:
@@ -45,7 +45,7 @@ def catalog(
 
 
 def _entry(name: str) -> "FunctionFile":
-    from aetcheck.catalog import lookup
+    from aetcheck.api.catalog import lookup
 
     entry = lookup(name)
     if entry is None:
@@ -54,7 +54,7 @@ def _entry(name: str) -> "FunctionFile":
 
 
 def _definition(entry: "FunctionFile") -> str:
-    from aetcheck.results.summary import ranges_text
+    from aetcheck.checker.summary import ranges_text
 
     spans = {name: [value, value] for name, value in entry.values.items()}
     spans |= {name: span.split("..") for name, span in entry.ranges.items()}

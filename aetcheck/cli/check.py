@@ -39,7 +39,7 @@ def check(
 
     Exit status: 0 certified, 1 rejected, 2 bad input, 3 undecided.
     """
-    from aetcheck.runs.check import check as run
+    from aetcheck.api.check import check as run
 
     require_outputs((certificate, plot), (function, p, kernel))
     if plot is not None:
@@ -53,8 +53,8 @@ def check(
     if certificate is not None:
         result.write_certificate(certificate)
     if plot is not None:
+        from aetcheck.api.rows.published import published_values
         from aetcheck.reports.plots.sheet import plot as draw
-        from aetcheck.runs.published import published_values
 
         draw(result, plot, published=published_values(function or p or kernel, fixed, spans))
     if as_json:

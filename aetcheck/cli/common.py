@@ -37,7 +37,7 @@ def require_outputs(outputs: Iterable[str | None], inputs: Iterable[str | None],
     The catalog counts among the inputs, and standard output among the outputs of a command that `prints`.
     """
     if paths := [path for path in outputs if path is not None]:
-        from aetcheck.catalog.index import entry_files
+        from aetcheck.api.catalog.index import entry_files
 
         for path in paths:
             require_writable(path)

@@ -50,7 +50,7 @@ def construct(
 
     Exit status: 0 certified, 2 bad input or a premise that fails, 3 undecided.
     """
-    from aetcheck.runs.construct import construct as run
+    from aetcheck.api.construct import construct as run
 
     if sum(map(bool, (functions, p, kernel))) > 1:
         raise InputError('the order of the inputs matters, so write each as an argument: "p = 1 - t^2", "psi = ..."')
@@ -70,8 +70,8 @@ def construct(
 
 def _labelled(label: str, formula: str) -> str:
     """The formula with a heading that says what it is. A file, or a formula with a heading, says so itself."""
-    from aetcheck.catalog import lookup
-    from aetcheck.text.parser import parse_definition
+    from aetcheck.api.catalog import lookup
+    from aetcheck.formulas.parser import parse_definition
 
     if lookup(formula) is not None:
         return formula

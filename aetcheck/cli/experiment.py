@@ -72,7 +72,7 @@ def experiment(
     Exit status: 0 the results are written, 2 bad input or no cluster, 3 a run met an internal error, 130 interrupted.
     """
     try:
-        from aetcheck.runs.experiment import experiment as run
+        from aetcheck.experiments.experiment import experiment as run
 
         with _progress() as progress:
             result = run(plan, out, jobs=jobs, scheduler=scheduler, dry_run=dry_run, progress=progress)

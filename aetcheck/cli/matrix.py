@@ -27,7 +27,7 @@ def matrix(
 
     Exit status: 0 sufficient, 1 not sufficient, 2 bad input, 3 undecided.
     """
-    from aetcheck.runs.matrix import matrix as classify
+    from aetcheck.api.matrix import matrix as classify
 
     report = classify(file, max_size=max_size, time_limit=time_limit)
     typer.echo(json.dumps(report.to_dict(), allow_nan=False, indent=2) if as_json else _describe(report))

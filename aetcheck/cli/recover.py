@@ -28,8 +28,8 @@ def recover(
 
     Exit status: 0 recovered, 2 bad input or a p that has no phi.
     """
+    from aetcheck.api.recover import recover_phi
     from aetcheck.errors import InputError
-    from aetcheck.runs.recover import recover_phi
 
     if not all(map(math.isfinite, points or ())):
         raise InputError("--at takes a finite number")

@@ -85,8 +85,8 @@ def solve(
 
     Exit status: 0 optimal, 1 infeasible or unbounded, 2 bad input, 3 not converged.
     """
+    from aetcheck.api.solve import solve as run
     from aetcheck.reports import figures, solve_report, trace_plot
-    from aetcheck.runs.solve import solve as run
 
     require_outputs(filter(None, (solution, trace, plot)), (problem, phi, p, kernel, certificate, q, w, x0))
     if plot:

@@ -18,7 +18,7 @@ def verify(
 
     Exit status: 0 valid (be it a proof or a refutation), 1 invalid, 2 damaged or too large, 3 out of time.
     """
-    from aetcheck.certificates.verify import verify as run
+    from aetcheck.api.verify import verify as run
 
     found = run(certificate, timeout=timeout)
     word, status = _OUTCOMES[found.valid]

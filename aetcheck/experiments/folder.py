@@ -9,16 +9,16 @@ from pathlib import Path
 from aetcheck.errors import InputError
 from aetcheck.experiments.planning.plan import Plan
 from aetcheck.experiments.planning.schedule import Progress
-from aetcheck.experiments.reports import latex
-from aetcheck.experiments.reports.blocks import Picture
-from aetcheck.experiments.reports.data import results_csv, results_document
-from aetcheck.experiments.reports.html import html
-from aetcheck.experiments.reports.markdown import markdown
-from aetcheck.experiments.reports.outline import outline
-from aetcheck.experiments.reports.statistics import Comparison
 from aetcheck.experiments.rows import ExperimentRow
 from aetcheck.experiments.running import journal
 from aetcheck.files import require_distinct, write_atomic
+from aetcheck.reports.experiment import latex
+from aetcheck.reports.experiment.blocks import Picture
+from aetcheck.reports.experiment.data import results_csv, results_document
+from aetcheck.reports.experiment.html import html
+from aetcheck.reports.experiment.markdown import markdown
+from aetcheck.reports.experiment.outline import outline
+from aetcheck.reports.experiment.statistics import Comparison
 from aetcheck.reports.figures import save_figure
 
 PAGE = "report.html"

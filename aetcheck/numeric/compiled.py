@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from aetcheck.algebra.calculus import walk
-from aetcheck.algebra.expr import HALF, ONE, E, Expr, T, num
-from aetcheck.function.numbers import rounded
+from aetcheck.checker.algebra.calculus import walk
+from aetcheck.checker.algebra.expr import HALF, ONE, E, Expr, T, num
+from aetcheck.checker.function.numbers import rounded
 
 Vector = NDArray[np.float64]
 

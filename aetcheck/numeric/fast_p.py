@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from aetcheck.algebra.calculus import at
-from aetcheck.algebra.expr import ONE, Expr
-from aetcheck.budget import Unproved
-from aetcheck.enclosures.balls import PRECISION, precision
-from aetcheck.enclosures.constants import is_zero
-from aetcheck.function.derivation import Piece
-from aetcheck.function.numbers import rounded
+from aetcheck.checker.algebra.calculus import at
+from aetcheck.checker.algebra.expr import ONE, Expr
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.enclosures.constants import is_zero
+from aetcheck.checker.function.derivation import Piece
+from aetcheck.checker.function.numbers import rounded
 from aetcheck.numeric.compiled import Compiled, Vector
 from aetcheck.numeric.precise import Patches, exact, series
 

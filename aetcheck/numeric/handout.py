@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 
 from aetcheck.checker.document import Document
-from aetcheck.enclosures.balls import PRECISION, precision
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.function.derivation import Piece
+from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.function.reach import goes_on, never_switches
+from aetcheck.checker.function.source import Source
 from aetcheck.errors import InputError
-from aetcheck.function.derivation import Piece
-from aetcheck.function.numbers import read, rounded
-from aetcheck.function.reach import goes_on, never_switches
-from aetcheck.function.source import Source
+from aetcheck.formulas.parser import parse
 from aetcheck.numeric.fast_p import NumericP
-from aetcheck.text.parser import parse
 from aetsolver.transformation import Transformation
 
 _ROUNDING = {"xi": 1, "c": 1, "r": -1, "beta": 0, "tau": 0}

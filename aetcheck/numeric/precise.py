@@ -6,9 +6,9 @@ from math import nan
 import numpy as np
 from flint import arb
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.budget import Unproved
-from aetcheck.enclosures.balls import PRECISION, ball, precision, taylor
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.balls import PRECISION, ball, precision, taylor
 from aetcheck.numeric.compiled import Vector
 
 _BITS = (PRECISION, 1024, 8192)

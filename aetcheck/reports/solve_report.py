@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from aetcheck.api.solve import SolveResult
 from aetcheck.reports.escaping import csv_document
-from aetcheck.runs.solve import SolveResult
 from aetsolver import Iteration, LCPResult, LPResult
 from aetsolver.transformation import Vector
 

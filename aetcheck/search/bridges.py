@@ -8,12 +8,12 @@ suggestions: the prover has to show both inequalities.
 from collections.abc import Iterator
 from contextlib import suppress
 
-from aetcheck.algebra.calculus import at
-from aetcheck.algebra.expr import ONE, Expr, T, log, symbol
-from aetcheck.algebra.normal import factor
-from aetcheck.budget import Unproved
-from aetcheck.enclosures.constants import sign
-from aetcheck.proofs.region import Region
+from aetcheck.checker.algebra.calculus import at
+from aetcheck.checker.algebra.expr import ONE, Expr, T, log, symbol
+from aetcheck.checker.algebra.normal import factor
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.constants import sign
+from aetcheck.checker.signs.region import Region
 
 
 def bridges(smaller: Expr, larger: Expr, region: Region) -> Iterator[Expr]:

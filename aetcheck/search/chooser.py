@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from aetcheck.algebra.expr import HALF, ONE, ZERO, Expr, num, sqrt
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import HALF, ONE, ZERO, Expr, num, sqrt
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Cell, Refutation
 from aetcheck.checker.conditions import Conditions, level
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.refutations import Refuter
-from aetcheck.enclosures import constants
-from aetcheck.function.numbers import rounded
-from aetcheck.parameters.choice import short_pair
-from aetcheck.parameters.landscape import Landscape
-from aetcheck.proofs.germs import Germ
+from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.extremes import Extremum
 from aetcheck.search.fractions import beside, stable
+from aetcheck.search.parameters.choice import short_pair
+from aetcheck.search.parameters.landscape import Landscape
 from aetcheck.search.sampling import grid, inside, value
 from aetcheck.search.zeros import Obstacle
 

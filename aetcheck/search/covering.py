@@ -6,17 +6,17 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from aetcheck.algebra.calculus import at, derivative
-from aetcheck.algebra.expr import ZERO, Expr, num
-from aetcheck.budget import Unproved
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.balls import ball, taylor
-from aetcheck.enclosures.intervals import interval
-from aetcheck.enclosures.monomials import box_of
-from aetcheck.proofs.germs import MAX_ORDER
-from aetcheck.proofs.phases import phases
-from aetcheck.proofs.region import Region
-from aetcheck.proofs.steps import Step
+from aetcheck.checker.algebra.calculus import at, derivative
+from aetcheck.checker.algebra.expr import ZERO, Expr, num
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import ball, taylor
+from aetcheck.checker.enclosures.intervals import interval
+from aetcheck.checker.enclosures.monomials import box_of
+from aetcheck.checker.signs.germs import MAX_ORDER
+from aetcheck.checker.signs.phases import phases
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.steps import Step
 from aetcheck.search.sampling import balls, inside, members, sign_at
 from aetcheck.search.zeros import Obstacle, between
 

@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from aetcheck.budget import OutOfTime, Unproved, limited, remaining
+from aetcheck.checker.budget import OutOfTime, Unproved, limited, remaining
 from aetcheck.checker.cell import CONDITIONS, Cell
 from aetcheck.checker.findings import Guarantee
+from aetcheck.checker.function.derivation import IsolatedValue
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
 from aetcheck.checker.replay import PROOF_VERSION, Replay, replay
 from aetcheck.errors import InputError
-from aetcheck.function.derivation import IsolatedValue
-from aetcheck.function.resolve import Undefined
-from aetcheck.function.source import Question
 from aetcheck.search.prover import Prover
 from aetcheck.search.single import Search
 
@@ -61,7 +61,7 @@ def _search(
     question: Question, prover: Prover, goal: str, progress: Progress | None, guarantee: Guarantee | None
 ) -> tuple[list[Cell], dict[str, str]]:
     if question.ranges:
-        from aetcheck.families.partition import Partition
+        from aetcheck.search.families.partition import Partition
 
         partition = Partition(question, prover, goal, progress)
         return partition.run(), partition.open

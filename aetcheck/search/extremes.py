@@ -6,16 +6,16 @@ from functools import partial
 
 from flint import arb, fmpq
 
-from aetcheck.algebra.calculus import derivative
-from aetcheck.algebra.expr import ONE, PI, Expr, num
-from aetcheck.algebra.normal import factor
-from aetcheck.budget import Unproved, share
+from aetcheck.checker.algebra.calculus import derivative
+from aetcheck.checker.algebra.expr import ONE, PI, Expr, num
+from aetcheck.checker.algebra.normal import factor
+from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.conditions import Conditions
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.balls import ball, exact
-from aetcheck.proofs.germs import Germ
-from aetcheck.proofs.phases import phases
-from aetcheck.proofs.region import Region
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import ball, exact
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.checker.signs.phases import phases
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.fractions import beside, stable
 from aetcheck.search.sampling import climb, grid, inside, value
 from aetcheck.search.witnesses import example

@@ -4,11 +4,11 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from aetcheck.algebra.expr import Expr, num
-from aetcheck.budget import Unproved
-from aetcheck.enclosures.constants import bounds
+from aetcheck.checker.algebra.expr import Expr, num
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.constants import bounds
+from aetcheck.checker.function.numbers import read, write
 from aetcheck.errors import InputError
-from aetcheck.function.numbers import read, write
 
 
 def rational(x: float | fmpq) -> fmpq:

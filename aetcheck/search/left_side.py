@@ -4,16 +4,16 @@ from contextlib import suppress
 
 from flint import fmpq
 
-from aetcheck.algebra.expr import ONE, ZERO, Expr, num
-from aetcheck.budget import Unproved, share
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
+from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell, Refutation
 from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.derivation import Piece
+from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.refutations import Refuter
-from aetcheck.enclosures import constants
-from aetcheck.function.derivation import Piece
-from aetcheck.function.resolve import Undefined
-from aetcheck.proofs.germs import JUST_LEFT, Germ
-from aetcheck.proofs.region import Region
+from aetcheck.checker.signs.germs import JUST_LEFT, Germ
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.fractions import beside, simplest
 from aetcheck.search.pieces import retreats
 from aetcheck.search.witnesses import example

@@ -3,12 +3,12 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from aetcheck.algebra.expr import ONE, ZERO, Expr, num
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.conditions import Conditions
-from aetcheck.enclosures import constants
-from aetcheck.function.resolve import Undefined
-from aetcheck.proofs.region import Region
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.sampling import inside
 from aetcheck.search.zeros import Obstacle, between
 

@@ -4,19 +4,19 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from aetcheck.algebra.expr import ONE, ZERO, Expr, num
-from aetcheck.budget import Unproved, share
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
+from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.conditions import Conditions
-from aetcheck.enclosures import constants
-from aetcheck.function.derivation import Formula, Piece
-from aetcheck.function.numbers import write
-from aetcheck.proofs.germs import Germ, Local
-from aetcheck.proofs.region import Region
-from aetcheck.rules.constants import below, largest
-from aetcheck.rules.envelope import Envelope
-from aetcheck.rules.rule import Inputs, Rule
-from aetcheck.rules.scale import Scale
-from aetcheck.rules.weight import Weight
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.derivation import Formula, Piece
+from aetcheck.checker.function.numbers import write
+from aetcheck.checker.rules.constants import below, largest
+from aetcheck.checker.rules.envelope import Envelope
+from aetcheck.checker.rules.rule import Inputs, Rule
+from aetcheck.checker.rules.scale import Scale
+from aetcheck.checker.rules.weight import Weight
+from aetcheck.checker.signs.germs import Germ, Local
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.chooser import shortened
 from aetcheck.search.fractions import beside, stable
 from aetcheck.search.pieces import frontier, retreats, walk, walk_left

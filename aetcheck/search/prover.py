@@ -7,16 +7,16 @@ from typing import Any
 
 from flint import fmpq
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.algebra.normal import polynomial
-from aetcheck.algebra.render import text
-from aetcheck.budget import Unproved, share
-from aetcheck.enclosures.balls import exact
-from aetcheck.function.numbers import write
-from aetcheck.proofs.oracle import Oracle
-from aetcheck.proofs.polynomials import roots_inside
-from aetcheck.proofs.region import Region
-from aetcheck.proofs.tactics import TACTICS, Goal
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.algebra.normal import polynomial
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved, share
+from aetcheck.checker.enclosures.balls import exact
+from aetcheck.checker.function.numbers import write
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.checker.signs.polynomials import roots_inside
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.tactics import TACTICS, Goal
 from aetcheck.search.bridges import bridges
 from aetcheck.search.covering import Covering
 from aetcheck.search.fractions import stable

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from itertools import accumulate
 from math import inf, sqrt
 
-from aetcheck.algebra.expr import ONE, ZERO
-from aetcheck.budget import Unproved
+from aetcheck.checker.algebra.expr import ONE, ZERO
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Cell, Refutation
 from aetcheck.checker.conditions import Conditions
-from aetcheck.enclosures import constants
-from aetcheck.function.numbers import rounded
-from aetcheck.proofs.germs import Germ
-from aetcheck.proofs.region import Region
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.extremes import Extremum
 from aetcheck.search.sampling import grid, inside, value
 

@@ -6,11 +6,11 @@ from math import frexp, isfinite
 
 from flint import arb, fmpq
 
-from aetcheck.algebra.expr import Expr
-from aetcheck.budget import Unproved
-from aetcheck.enclosures.balls import ball, exact, precision
-from aetcheck.enclosures.monomials import Ranges
-from aetcheck.proofs.region import Region
+from aetcheck.checker.algebra.expr import Expr
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.balls import ball, exact, precision
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.signs.region import Region
 
 Values = Mapping[str, arb]
 

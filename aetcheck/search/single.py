@@ -4,25 +4,25 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from aetcheck.algebra.expr import HALF, ONE, Expr, num, sqrt
-from aetcheck.budget import OutOfTime, Unproved, share
+from aetcheck.checker.algebra.expr import HALF, ONE, Expr, num, sqrt
+from aetcheck.checker.budget import OutOfTime, Unproved, share
 from aetcheck.checker.cell import CONDITIONS, Cell, Refutation
 from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.enclosures import constants
 from aetcheck.checker.findings import Guarantee
+from aetcheck.checker.function.derivation import Jump
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
 from aetcheck.checker.refutations import Refuter
-from aetcheck.enclosures import constants
-from aetcheck.function.derivation import Jump
-from aetcheck.function.numbers import rounded
-from aetcheck.function.resolve import Undefined
-from aetcheck.function.source import Question
-from aetcheck.proofs.germs import JUST_RIGHT, Germ
+from aetcheck.checker.signs.germs import JUST_RIGHT, Germ
+from aetcheck.formulas.tree import has_branches
 from aetcheck.search.chooser import Chooser
 from aetcheck.search.fractions import beside, stable
 from aetcheck.search.left_side import decide_p1, decide_p4
 from aetcheck.search.pieces import Stop, frontier, walk, walk_left
 from aetcheck.search.prover import Prover
 from aetcheck.search.right_side import SIDES, decide_constant, ratio_by_tau
-from aetcheck.text.tree import has_branches
 
 _C = ("C1", "C2", "C3")
 

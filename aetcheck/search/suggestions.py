@@ -5,11 +5,11 @@ from typing import Any
 
 from flint import fmpq
 
-from aetcheck.algebra.calculus import walk
-from aetcheck.algebra.expr import ONE, ZERO, Expr, T, add, bare, num
-from aetcheck.enclosures.balls import ball, exact
-from aetcheck.proofs.region import Region
-from aetcheck.proofs.tactics import SHARE, Goal
+from aetcheck.checker.algebra.calculus import walk
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num
+from aetcheck.checker.enclosures.balls import ball, exact
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.tactics import SHARE, Goal
 from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import balls, is_wide, members
 

@@ -4,14 +4,14 @@ from contextlib import suppress
 
 from flint import arb, fmpq
 
-from aetcheck.algebra.calculus import derivative
-from aetcheck.algebra.expr import Expr, exp, num
-from aetcheck.budget import Unproved
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.balls import ball, exact, precision
-from aetcheck.proofs.germs import Germ
-from aetcheck.proofs.phases import phases
-from aetcheck.proofs.region import Region
+from aetcheck.checker.algebra.calculus import derivative
+from aetcheck.checker.algebra.expr import Expr, exp, num
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import ball, exact, precision
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.checker.signs.phases import phases
+from aetcheck.checker.signs.region import Region
 from aetcheck.search.fractions import simplest, stable
 from aetcheck.search.sampling import inside, value
 

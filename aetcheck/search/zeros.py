@@ -5,14 +5,14 @@ from contextlib import suppress
 
 from flint import arb, fmpq
 
-from aetcheck.algebra.calculus import at, derivative, walk
-from aetcheck.algebra.expr import ONE, PI, ZERO, E, Expr, T, add, exp, log, mul, num, sqrt
-from aetcheck.algebra.functions import cos, sin
-from aetcheck.algebra.normal import factor, polynomial
-from aetcheck.budget import Unproved
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.balls import ball, exact
-from aetcheck.function.resolve import Undefined
+from aetcheck.checker.algebra.calculus import at, derivative, walk
+from aetcheck.checker.algebra.expr import ONE, PI, ZERO, E, Expr, T, add, exp, log, mul, num, sqrt
+from aetcheck.checker.algebra.functions import cos, sin
+from aetcheck.checker.algebra.normal import factor, polynomial
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import ball, exact
+from aetcheck.checker.function.resolve import Undefined
 from aetcheck.search.fractions import simplest, stable
 from aetcheck.search.sampling import sign_at, value
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from aetcheck.catalog.index import entry_files
+from aetcheck.api.catalog.index import entry_files
 from aetcheck.cli.common import require_outputs
 from aetcheck.errors import InputError
 from aetcheck.files import require_distinct

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from aetcheck import __version__
-from aetcheck.catalog import FunctionFile
-from aetcheck.certificates.verify import verify
+from aetcheck.api.catalog import FunctionFile
+from aetcheck.api.check import arguments_of, check
+from aetcheck.api.result import CheckResult
+from aetcheck.api.verify import verify
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.experiments.hashing import SHORT, hash_of
 from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice
-from aetcheck.results.result import CheckResult
-from aetcheck.runs.check import arguments_of, check
 
 FOLDER = "certificates"
 _ON_P = ("domain", "P1", "P2", "P3", "P4")

@@ -7,6 +7,8 @@ from itertools import product
 from math import prod
 from typing import Any
 
+from aetcheck.api.solving.direction import DEFAULT_PHI, Request, is_thesis_function, lp_direction
+from aetcheck.api.solving.dispatch import LP_METHODS, Settings
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of
 from aetcheck.experiments.planning.certifier import Certifier, Decision, Unusable
@@ -14,8 +16,6 @@ from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice, Group
 from aetcheck.experiments.planning.problems import KINDS
 from aetcheck.experiments.planning.values import Number, number_from
-from aetcheck.runs.direction import DEFAULT_PHI, Request, is_thesis_function, lp_direction
-from aetcheck.runs.dispatch import LP_METHODS, Settings
 from aetsolver import ProblemError, Transformation
 from aetsolver.lcp import METHODS
 

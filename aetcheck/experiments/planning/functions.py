@@ -9,11 +9,11 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from aetcheck.catalog import FunctionFile, lookup
+from aetcheck.api.arguments.toml_file import Table
+from aetcheck.api.catalog import FunctionFile, lookup
 from aetcheck.errors import InputError
 from aetcheck.experiments.planning.values import items, number, numbers
-from aetcheck.text.parser import parse_definition
-from aetcheck.userfiles import Table
+from aetcheck.formulas.parser import parse_definition
 
 _SOURCES = ("function", "phi", "p", "kernel", "certificate")
 _FILE = re.compile(r"\.(json|toml|toml\.txt)$", re.IGNORECASE)

@@ -8,15 +8,15 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from aetcheck.api.arguments.formulas import as_definition
+from aetcheck.api.arguments.toml_file import Table, read_table
+from aetcheck.api.solving.dispatch import LP_METHODS, STEPS, Settings
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of, hash_of_file
 from aetcheck.experiments.planning.functions import Function, read_functions
 from aetcheck.experiments.planning.size import require_few_entries
 from aetcheck.experiments.planning.values import Number, items, number, numbers, texts, word
-from aetcheck.inputs.formulas import as_definition
-from aetcheck.runs.dispatch import LP_METHODS, STEPS, Settings
-from aetcheck.text.printing import to_text
-from aetcheck.userfiles import Table, read_table
+from aetcheck.formulas.printing import to_text
 from aetsolver.lcp import METHODS
 
 VERSION = 1

@@ -11,10 +11,9 @@ from itertools import product
 from math import prod
 from pathlib import Path, PurePosixPath
 
-from aetcheck.errors import InputError
+from aetcheck.errors import InputError, suggestion
 from aetcheck.experiments.hashing import hash_of, hash_of_file
 from aetcheck.experiments.planning.size import MOST_RUNS, require_few
-from aetcheck.userfiles import suggestion
 from aetsolver import ProblemError, builtin_lp_names, read_lcp
 from aetsolver.lcp import GENERATORS, is_lcp_source
 from aetsolver.lp.reading.files import is_lp_file

@@ -3,8 +3,8 @@
 from math import prod
 from typing import Any
 
+from aetcheck.api.arguments.toml_file import Table
 from aetcheck.errors import InputError
-from aetcheck.userfiles import Table
 
 MOST_RUNS = 1_000_000
 

@@ -7,14 +7,14 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from aetcheck.budget import OutOfTime, Unproved, limited
-from aetcheck.enclosures.balls import PRECISION, precision
-from aetcheck.errors import InputError
-from aetcheck.function.numbers import rounded
-from aetcheck.inputs.formulas import as_number, constant
-from aetcheck.text import syntax
-from aetcheck.text.printing import to_text
-from aetcheck.userfiles import Table, suggestion
+from aetcheck.api.arguments.formulas import as_number, constant
+from aetcheck.api.arguments.toml_file import Table
+from aetcheck.checker.budget import OutOfTime, Unproved, limited
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.errors import InputError, suggestion
+from aetcheck.formulas import syntax
+from aetcheck.formulas.printing import to_text
 
 _DECIMAL = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?")
 

@@ -12,10 +12,10 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
+from aetcheck.api.solving.dispatch import Settings, run
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of_file
 from aetcheck.experiments.running.outcome import Outcome, machine, versions
-from aetcheck.runs.dispatch import Settings, run
 from aetsolver import (
     LCP,
     LCPResult,

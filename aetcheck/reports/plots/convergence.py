@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from aetcheck.formulas.decimals import decimal
 from aetcheck.reports.figures import BLUE, GREEN, RED
-from aetcheck.results.rounding import decimal
 from aetsolver.confirmation import ConfirmationRun
 
 _COLOURS = {"theory": BLUE, "greedy": GREEN}

@@ -9,10 +9,10 @@ from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 
 from aetcheck.checker.document import Document
-from aetcheck.parameters.best_rate import best
-from aetcheck.parameters.landscape import Landscape
 from aetcheck.reports.figures import GREEN, ORANGE, PINK, RED
 from aetcheck.reports.plots.scene import Scene
+from aetcheck.search.parameters.best_rate import best
+from aetcheck.search.parameters.landscape import Landscape
 
 _BLUES = LinearSegmentedColormap.from_list("rate", ["#eaf3fa", "#3b8ec4"])
 _STEPS = 90

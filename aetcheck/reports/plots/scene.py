@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from aetcheck.api.portrait import Portrait, approximately
 from aetcheck.checker.cell import CONDITIONS
 from aetcheck.checker.document import Document
+from aetcheck.checker.summary import label
 from aetcheck.numeric.compiled import Vector
-from aetcheck.results.summary import label
-from aetcheck.runs.portrait import Portrait, approximately
 
 _SAMPLES = 500
 _SAMPLES_PER_DECADE = 700  # enough for a few hundred swings of an oscillating g

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from aetcheck.api.portrait import Portrait, portrait
+from aetcheck.api.result import CheckResult
+from aetcheck.checker.summary import ranges_text
 from aetcheck.errors import InputError
+from aetcheck.reports.check.text import LETTERS
 from aetcheck.reports.escaping import plot_text
 from aetcheck.reports.figures import figure, require_figure_path, save_figure
 from aetcheck.reports.plots.convergence import draw_convergence
 from aetcheck.reports.plots.curves import draw_p, draw_ratios
 from aetcheck.reports.plots.region import draw_region, has_region
 from aetcheck.reports.plots.scene import scene
-from aetcheck.results.result import CheckResult
-from aetcheck.results.summary import ranges_text
-from aetcheck.results.terminal import LETTERS
-from aetcheck.runs.portrait import Portrait, portrait
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from aetcheck.api.rows.row import Row
 from aetcheck.reports.table.lines import Line, box_of, lines
 from aetcheck.reports.table.notes import findings
 from aetcheck.reports.table.spans import SYMBOLS, Span, Spans, formula, ranges
-from aetcheck.runs.table_row import Row
 
 MARKS = {"confirmed": "✓", "refuted": "✗", "undecided": "?", "skipped": ""}
 LOWEST = "†"

@@ -3,12 +3,12 @@
 from dataclasses import asdict
 from typing import Any
 
+from aetcheck.api.rows.row import Row
 from aetcheck.reports.escaping import csv_document
 from aetcheck.reports.table.content import Content, Entry
 from aetcheck.reports.table.lines import COLUMNS, Line, box_of, lines
 from aetcheck.reports.table.notes import differs
 from aetcheck.reports.table.spans import plain, ranges
-from aetcheck.runs.table_row import Row
 
 SCHEMA = 1
 

@@ -3,8 +3,7 @@
 import os
 from pathlib import Path
 
-from aetcheck.errors import InputError
-from aetcheck.userfiles import suggestion
+from aetcheck.errors import InputError, suggestion
 
 FORMATS = ("text", "markdown", "latex", "csv", "json", "html")
 

@@ -1,5 +1,7 @@
 """The table as one HTML page, with typeset formulas and the plots of each row."""
 
+from aetcheck.api.portrait import Portrait
+from aetcheck.api.rows.tasks import spread
 from aetcheck.reports.escaping import html_text
 from aetcheck.reports.figures import in_words, inline_svg
 from aetcheck.reports.page import page
@@ -8,8 +10,6 @@ from aetcheck.reports.table.content import LOWEST, MARKS, Content, Entry
 from aetcheck.reports.table.lines import COLUMNS, Line
 from aetcheck.reports.table.mathml import mathml
 from aetcheck.reports.table.spans import SYMBOLS, Math, Spans, formula, members, ranges, written
-from aetcheck.runs.portrait import Portrait
-from aetcheck.runs.table import spread
 from aetcheck.search.decide import Progress
 
 _LONGEST_TYPESET = 400

@@ -9,17 +9,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from aetcheck.algebra.expr import num
-from aetcheck.budget import Unproved
+from aetcheck.api.rows.corners import short_fraction
+from aetcheck.api.rows.parts import Box
+from aetcheck.api.rows.published import with_values
+from aetcheck.api.rows.row import Row
+from aetcheck.checker.algebra.expr import num
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.document import Document
-from aetcheck.enclosures import constants
-from aetcheck.enclosures.balls import PRECISION, precision
-from aetcheck.function.numbers import read, rounded
-from aetcheck.results.rounding import decimal, readable
-from aetcheck.runs.family_corners import short_fraction
-from aetcheck.runs.family_parts import Box
-from aetcheck.runs.published import with_values
-from aetcheck.runs.table_row import Row
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.formulas.decimals import decimal, readable
 
 COLUMNS = ("xi", "c", "r", "beta", "tau", "delta")
 MAX_CELLS = 6

@@ -1,4 +1,4 @@
-"""MathML from the LaTeX that `aetcheck.text.latex` prints. Browsers set it without scripts or downloaded fonts."""
+"""MathML from the LaTeX that `aetcheck.formulas.latex` prints. Browsers set it without scripts or downloaded fonts."""
 
 import html
 import re

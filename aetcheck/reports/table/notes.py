@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from aetcheck.api.portrait import approximately
+from aetcheck.api.rows.parts import merged, shortened
+from aetcheck.api.rows.published import CONDITIONS_OF, Claim
+from aetcheck.api.rows.row import MAX_PARTS, Row
 from aetcheck.checker.document import Document
+from aetcheck.checker.summary import label, with_status
+from aetcheck.formulas.decimals import decimal
 from aetcheck.reports.table.lines import SHARP, box_of, sharp
 from aetcheck.reports.table.spans import SYMBOLS, Spans, formula, joined, members, ranges, relation
-from aetcheck.results.rounding import decimal
-from aetcheck.results.summary import label, with_status
-from aetcheck.runs.family_parts import merged, shortened
-from aetcheck.runs.portrait import approximately
-from aetcheck.runs.published import CONDITIONS_OF, Claim
-from aetcheck.runs.table_row import MAX_PARTS, Row
 
 _MAX_BOXES = 3
 _SHARP_ENOUGH = 1e-4

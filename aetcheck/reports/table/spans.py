@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from aetcheck.errors import InputError
-from aetcheck.text.latex import to_latex
-from aetcheck.text.parser import parse
+from aetcheck.formulas.latex import to_latex
+from aetcheck.formulas.parser import parse
 
 SYMBOLS = {"xi": "ξ", "c": "c", "r": "r", "beta": "β", "tau": "τ", "delta": "δ", "phi": "φ", "p": "p", "kernel": "ψ"}
 

@@ -2,15 +2,15 @@
 
 import pytest
 
-from aetcheck.budget import Unproved
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Refutation
 from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.function.numbers import read
+from aetcheck.checker.function.source import Question, Source
 from aetcheck.checker.refutations import Refuter
-from aetcheck.function.numbers import read
-from aetcheck.function.source import Question, Source
-from aetcheck.proofs.germs import Germ
+from aetcheck.checker.signs.germs import Germ
+from aetcheck.formulas.parser import parse
 from aetcheck.search.prover import Prover
-from aetcheck.text.parser import parse
 
 pytestmark = pytest.mark.usefixtures("arb_precision")
 

@@ -105,7 +105,7 @@ def test_a_disputed_proof_ends_as_an_error_of_our_own(command, monkeypatch, tmp_
     def cross_check(_):
         raise CrossCheckError("the scan disagrees")
 
-    monkeypatch.setattr("aetcheck.runs.check.cross_check", cross_check)
+    monkeypatch.setattr("aetcheck.api.check.cross_check", cross_check)
     (plan := tmp_path / "plan.toml").write_text('functions = ["t"]\nproblems = "tiny"\n')
     outcome = command("experiment", plan, "--dry-run")
     assert outcome.status == 3 and "the scan disagrees" in outcome.err

@@ -6,11 +6,11 @@ import sys
 import pytest
 
 COMMANDS = {
-    "aetcheck.runs.check.check": ["check", "t"],
-    "aetcheck.certificates.verify.verify": ["verify", "c.json"],
-    "aetcheck.runs.solve.solve": ["solve", "tiny"],
-    "aetcheck.runs.matrix.matrix": ["matrix", "lcp01"],
-    "aetcheck.runs.experiment.experiment": ["experiment", "plan.toml"],
+    "aetcheck.api.check.check": ["check", "t"],
+    "aetcheck.api.verify.verify": ["verify", "c.json"],
+    "aetcheck.api.solve.solve": ["solve", "tiny"],
+    "aetcheck.api.matrix.matrix": ["matrix", "lcp01"],
+    "aetcheck.experiments.experiment.experiment": ["experiment", "plan.toml"],
 }
 
 
@@ -34,7 +34,7 @@ def test_an_error_of_our_own_is_one_line_with_status_3(command, monkeypatch, tar
 
 
 def test_a_full_disk_is_no_error_of_our_own(command, monkeypatch):
-    monkeypatch.setattr("aetcheck.runs.matrix.matrix", raising(OSError(errno.ENOSPC, "No space left on device")))
+    monkeypatch.setattr("aetcheck.api.matrix.matrix", raising(OSError(errno.ENOSPC, "No space left on device")))
     outcome = command("matrix", "lcp01")
     assert (outcome.status, outcome.err) == (2, "error: cannot write the output: No space left on device\n")
 

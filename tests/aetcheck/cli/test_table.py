@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 
-from aetcheck.catalog import entries, load, lookup
+from aetcheck.api.catalog import entries, load, lookup
 
 
 def test_a_rejected_row_is_no_error(command):

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from threadpoolctl import threadpool_info, threadpool_limits
 
+from aetcheck.api.solving.dispatch import Settings
 from aetcheck.experiments.running import local
 from aetcheck.experiments.running.worker import Source, Task, perform
-from aetcheck.runs.dispatch import Settings
 from aetsolver import Transformation
 
 

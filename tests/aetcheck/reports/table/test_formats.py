@@ -11,7 +11,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 import aetcheck
-from aetcheck.catalog import entries
+from aetcheck.api.catalog import entries
 from aetcheck.reports.table.formats import chosen_format
 from aetcheck.reports.table.mathml import mathml
 from aetcheck.reports.table.spans import formula

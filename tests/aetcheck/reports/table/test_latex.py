@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import aetcheck
-from aetcheck.catalog import lookup
+from aetcheck.api.catalog import lookup
 from aetcheck.reports.escaping import latex_text
 from aetcheck.reports.table.latex import latex
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import aetcheck
+from aetcheck.api.rows.parts import merged, shortened
 from aetcheck.reports.table.lines import sharp
-from aetcheck.runs.family_parts import merged, shortened
 
 
 def document(lo, hi, parameters=None):

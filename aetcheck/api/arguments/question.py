@@ -1,0 +1,190 @@
+"""From the arguments of `check` to a question. Everything that is bad input is refused here."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from aetcheck.api.arguments.formulas import Formula, as_definition, as_number, constant, filled, is_infinite
+from aetcheck.api.catalog import FunctionFile, lookup
+from aetcheck.checker.algebra.calculus import derivative
+from aetcheck.checker.algebra.expr import ONE, Expr
+from aetcheck.checker.algebra.render import tree
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.derivation import Derivation
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Kind, Question, Source
+from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT
+from aetcheck.errors import InputError
+from aetcheck.formulas.names import free_names
+from aetcheck.formulas.parser import Definition, parse_name
+from aetcheck.formulas.printing import to_text
+from aetcheck.formulas.syntax import Name, Node
+from aetcheck.formulas.tree import has_branches
+from aetcheck.formulas.variable import hint, require_variable
+from aetcheck.formulas.vocabulary import USUAL_VARIABLES
+from aetcheck.search.fractions import stable
+from aetcheck.search.prover import Prover
+
+MAX_RANGES = 2
+MAX_N = 10**60
+_KIND_OF_LABEL: dict[str, Kind] = {"phi": "phi", "p": "p", "psi": "kernel"}
+_LETTER = {"phi": "φ", "p": "p", "kernel": "ψ"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """A question, with the function file that it came from, the values that were put in, and the conventions taken."""
+
+    question: Question
+    file: FunctionFile | None
+    values: dict[str, str]
+    notes: tuple[str, ...] = ()
+
+
+def make_request(
+    function: Formula = None,
+    *,
+    p: Formula = None,
+    kernel: Formula = None,
+    claims: Mapping[str, Formula] | None = None,
+    n: Any = None,
+    values: Mapping[Any, Formula] | None = None,
+    ranges: Mapping[Any, Any] | None = None,
+) -> Request:
+    """Must be called inside `precision` and a time budget. Claims that are None are left out."""
+    kind, definition, file = _function(function, p, kernel)
+    given_values, given_ranges = _by_name(values, "values"), _by_name(ranges, "ranges")
+    for name in given_values.keys() & given_ranges.keys():
+        raise InputError(f"the parameter '{name}' has both a value and a range; keep one")
+    if file is not None:
+        given_values = {k: v for k, v in file.values.items() if k not in given_ranges} | given_values
+        given_ranges = {k: v for k, v in file.ranges.items() if k not in given_values} | given_ranges
+    variable = _variable(definition, kind, {*given_values, *given_ranges})
+    if definition.variable is None and (file or any(isinstance(given, str) for given in (function, p, kernel))):
+        require_variable(variable, definition.node)
+    fixed = {name: as_number(value, name, {}) for name, value in given_values.items()}
+    for name, node in fixed.items():
+        constant(node, name)
+    spans = [(name, *_range(name, given, fixed)) for name, given in sorted(given_ranges.items())]
+    fixed |= {name: tree(lo) for name, lo, hi in spans if lo is hi}
+    free = tuple(entry for entry in spans if entry[0] not in fixed)
+    names = [name for name, _, _ in free]
+    if len(free) > MAX_RANGES:
+        raise InputError(f"at most {MAX_RANGES} parameters may have a range; fix the others with --set")
+    if "t" in names:
+        raise InputError("a parameter with a range cannot be called t; give it another name")
+    source = Source(kind, filled(definition.node, {**fixed, variable: Name("t")}))
+    stated = {k: as_number(value, k, fixed, names) for k, value in (claims or {}).items() if value is not None}
+    question = Question(source, free, stated, _size(n))
+    corner = question.restricted(tuple((name, lo, lo) for name, lo, _ in free))
+    _require_usable(corner.source, "".join(f" for {name} = {to_text(tree(lo))}" for name, lo, _ in free))
+    for name, claim in corner.claims.items():
+        _require_meaningful(name, claim)
+    return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, _notes(definition, kind))
+
+
+def _notes(definition: Definition, kind: Kind) -> tuple[str, ...]:
+    notes = list(definition.notes)
+    if definition.label in ("g", "h", "q"):
+        notes.append(f"The heading {definition.label} is only a name: the formula is read as {_LETTER[kind]}.")
+    if definition.bare_e is not None:
+        notes.append("e is read as Euler's number, 2.718...")
+    return tuple(notes)
+
+
+def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Definition, FunctionFile | None]:
+    offered: list[tuple[Kind, Formula]] = [("phi", function), ("p", p), ("kernel", kernel)]
+    given = [pair for pair in offered if pair[1] is not None]
+    if len(given) != 1:
+        raise InputError('give exactly one function: φ, such as "t - sqrt(t)", or --p, or --kernel')
+    kind, formula = given[0]
+    file = formula if isinstance(formula, FunctionFile) else None
+    if isinstance(formula, str | os.PathLike):
+        file = lookup(formula)
+    definition = as_definition(formula if file is None else file.expression, "the function")
+    meant = file.kind if file else _KIND_OF_LABEL.get(definition.label or "", kind)
+    if file is None and kind == "phi" and (definition.label or "").partition("_")[0].rstrip("0123456789") == "P":
+        raise InputError("the heading P may mean p or φ; write p(t) = or φ(t) =")
+    if kind != "phi" and meant != kind:
+        raise InputError(f"--{kind} was given, but this defines {_LETTER[meant]}; leave --{kind} out")
+    return meant, definition, file
+
+
+def _by_name(given: Mapping[Any, Any] | None, what: str) -> dict[str, Any]:
+    if given is not None and not isinstance(given, Mapping):
+        raise InputError(f"{what} must map each parameter's name to its {what[:-1]}")
+    named = {parse_name(str(name)): value for name, value in (given or {}).items()}
+    if len(named) != len(given or {}):
+        raise InputError("a parameter is given twice")
+    return named
+
+
+def _variable(definition: Definition, kind: Kind, parameters: set[str]) -> str:
+    names = free_names(definition.node)
+    for name in sorted(parameters - names):
+        raise InputError(f"the formula has no parameter '{name}'; its names are {', '.join(sorted(names)) or 'none'}")
+    unknown = names - parameters
+    if definition.variable in parameters:
+        raise InputError(f"'{definition.variable}' is the variable, so it cannot have a value or a range")
+    variable = definition.variable or next((v for v in USUAL_VARIABLES if v in unknown), min(unknown, default="t"))
+    for name in sorted(unknown - {variable}):
+        raise InputError(
+            f"the formula has more than one unknown: {', '.join(sorted(unknown))}. If '{name}' is a parameter, "
+            f"give it a value (--set {name}=2) or a range (--range {name}=1..2){hint(name)}"
+        )
+    if not unknown:
+        raise InputError(f"{_LETTER[kind]} is constant: the formula has no variable")
+    return variable
+
+
+def _range(name: str, given: Any, values: Mapping[str, Node]) -> tuple[Expr, Expr | None]:
+    ends = given.split("..") if isinstance(given, str) else list(given) if isinstance(given, tuple | list) else []
+    if len(ends) != 2 or ends[0] is None or any(isinstance(end, str) and not end.strip() for end in ends):
+        raise InputError(f"write the range of '{name}' with its two ends, such as {name}=1..2 or {name}=0.5..oo")
+    if isinstance(given, str) and "..." in given:
+        raise InputError(f"the range of '{name}' has three dots; write two, as in {name}=1..2 or {name}=0..0.5")
+    if is_infinite(ends[0]) or (is_infinite(ends[1]) and str(ends[1]).strip()[0] in "-−"):
+        raise InputError(f"the range of '{name}' needs a finite lower end; only the upper end may be oo")
+
+    def exact(end: Formula) -> Expr:
+        what = f"an end of the range of {name}"
+        return stable(constant(as_number(end, what, values), what))
+
+    lo, hi = exact(ends[0]), None if ends[1] is None or is_infinite(ends[1]) else exact(ends[1])
+    if hi is not None and constants.sign(hi - lo) < 0:
+        raise InputError(f"the range of '{name}' is empty: its lower end is above its upper end")
+    return lo, lo if hi is not None and constants.sign(hi - lo) == 0 else hi
+
+
+def _require_meaningful(name: str, claim: Node) -> None:
+    """beta and tau may be anything: (C1) decides on them."""
+    value = constant(claim, name)
+    if name in ("c", "r") and constants.sign(value) <= 0:
+        raise InputError(f"{name} must be positive, not {to_text(claim)}")
+    if name == "xi" and (constants.sign(value) < 0 or constants.sign(value - 1) >= 0):
+        raise InputError(f"xi must lie in [0, 1), not at {to_text(claim)}")
+
+
+def _size(n: Any) -> int | None:
+    if n is None:
+        return None
+    value = constant(as_number(n, "n", {}), "n")
+    if not value.is_integer or not 1 <= value.value <= MAX_N:
+        raise InputError("n must be a whole number from 1 to 10^60")
+    return int(value.value)
+
+
+def _require_usable(source: Source, member: str) -> None:
+    derivation, letter = Derivation(source, (), Prover()), _LETTER[source.kind]
+    with suppress(Unproved):
+        try:
+            derivation.value(ONE)
+        except Undefined as reason:
+            raise InputError(f"{letter} has no real value at t = 1{member}: {reason}") from None
+    with suppress(Unproved, Undefined):
+        slopes = [derivative(derivation.input_near(germ)) for germ in (JUST_LEFT, JUST_RIGHT)]
+        if not member and source.kind != "p" and not has_branches(source.tree) and all(map(constants.is_zero, slopes)):
+            raise InputError(f"{letter} is constant, so it gives no search direction")

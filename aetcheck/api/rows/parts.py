@@ -1,0 +1,123 @@
+"""Which members of a rejected or undecided family qualify, and where exactly (P1) stops holding."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import permutations
+
+from aetcheck.checker.algebra.calculus import derivative, replace
+from aetcheck.checker.algebra.expr import ZERO, Expr, num, symbol
+from aetcheck.checker.algebra.normal import factor, simplified
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import OutOfTime, Unproved, limited
+from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.document import Document
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.function.display import tidy, tidy_constant
+from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.ledger import Ledger
+from aetcheck.checker.signs.germs import JUST_LEFT
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.formulas.decimals import decimal
+from aetcheck.search.prover import Prover
+
+Box = dict[str, list[str]]
+"""The two ends of each parameter's range, as in a result's document."""
+
+_DIGITS = 5
+
+
+@dataclass(frozen=True)
+class Edge:
+    """q(1-) is the formula `limit`. It is below 1, so (P1) fails, for all members with `name` `relation` `value`."""
+
+    name: str
+    relation: str
+    value: str
+    limit: str
+
+
+def merged(boxes: Iterable[Box]) -> list[Box]:
+    """The same members in as few boxes as joining neighbours gives, in rising order."""
+    with precision(PRECISION):
+        found = list(boxes)
+        while pair := next(((a, b, both) for a, b in permutations(found, 2) if (both := _union(a, b))), None):
+            found = [box for box in found if box is not pair[0] and box is not pair[1]] + [pair[2]]
+        return sorted(found, key=lambda box: [rounded(read(lo), 0) for lo, _ in box.values()])
+
+
+def _at_most(a: str, b: str) -> bool:
+    return b == "oo" or (a != "oo" and constants.sign(read(b) - read(a)) >= 0)
+
+
+def _union(a: Box, b: Box) -> Box | None:
+    if all(_at_most(a[name][0], lo) and _at_most(hi, a[name][1]) for name, (lo, hi) in b.items()):
+        return a
+    differing = [name for name in a if a[name] != b[name]]
+    if len(differing) == 1 and a[differing[0]][1] == b[differing[0]][0]:
+        return a | {differing[0]: [a[differing[0]][0], b[differing[0]][1]]}
+    return None
+
+
+def shortened(box: Box, whole: Box, digits: int = _DIGITS) -> Box:
+    """A box inside `box`, with short decimals for the long ends that the search made."""
+    short = {}
+    with precision(PRECISION):
+        for name, ends in box.items():
+            short[name] = [
+                _inwards(end, way, digits) if end not in whole.get(name, ()) else end
+                for end, way in zip(ends, (1, -1), strict=True)
+            ]
+            if not _at_most(*short[name]):
+                short[name] = ends
+    return short
+
+
+def _inwards(end: str, direction: int, digits: int) -> str:
+    if len(end) <= digits + 1:
+        return end
+    exact, near = read(end), decimal(rounded(read(end), 0), 0, digits)
+    return near if num(Fraction(near)) is exact else decimal(rounded(exact, direction), direction, digits)
+
+
+def qualifying(document: Document) -> list[Box]:
+    boxes = merged(cell["ranges"] for cell in document["cells"] if cell["verdict"] == "certified")
+    return [shortened(box, document["ranges"]) for box in boxes]
+
+
+def edge(question: Question, seconds: float) -> Edge | None:
+    """The exact threshold of (P1) at t = 1, if q(1-) - 1 is a linear factor times something of one sign.
+
+    The search for a family leaves a narrow gap around a threshold; this closes it from the failing side.
+    """
+    with suppress(Unproved, Undefined, OutOfTime, RecursionError), precision(PRECISION), limited(seconds):
+        prover = Prover()
+        return _edge(question, prover) and _edge(question, Ledger(prover.lemmas()))
+    return None
+
+
+def _edge(question: Question, oracle: Oracle) -> Edge | None:
+    context = Conditions(question, oracle)
+    derivation = context.derivation
+    limit = derivation.local.limit(derivation.near(JUST_LEFT).q, JUST_LEFT).value
+    if limit is None:
+        return None
+    for part, _ in factor(context.constant(limit) - 1).factors:
+        for name in part.symbols if len(part.symbols) == 1 else ():
+            if not (slope := derivative(part, name)).symbols and constants.sign(slope):
+                root = -replace(part, {symbol(name): ZERO}) / slope
+                if _cuts(question, name, root):
+                    rest = context.constant(factor((limit - 1) / (symbol(name) - root)).expr())
+                    relation = {1: "<", -1: ">"}.get(derivation.sign(rest))
+                    formula = text(tidy(simplified(limit)))
+                    return Edge(name, relation, text(tidy_constant(root)), formula) if relation else None
+    return None
+
+
+def _cuts(question: Question, name: str, root: Expr) -> bool:
+    lo, hi = next((lo, hi) for key, lo, hi in question.ranges if key == name)
+    return constants.sign(root - lo) >= 0 and (hi is None or constants.sign(hi - root) >= 0)

@@ -1,0 +1,150 @@
+"""One row of a table: our own check of a function, and the verdict on what was published about it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from aetcheck.api.arguments.question import Request
+from aetcheck.api.assemble import assemble
+from aetcheck.api.catalog import FunctionFile
+from aetcheck.api.check import answer, request
+from aetcheck.api.portrait import Portrait, portrait
+from aetcheck.api.result import CheckResult
+from aetcheck.api.rows.corners import corner_constants
+from aetcheck.api.rows.parts import Box, Edge, edge, qualifying
+from aetcheck.api.rows.printed_p import compare
+from aetcheck.api.rows.published import Claim, judge, with_values
+from aetcheck.checker.document import Document
+from aetcheck.errors import CrossCheckError, InputError
+
+MAX_PARTS = 4
+
+
+@dataclass(frozen=True)
+class Task:
+    """`values` and `ranges` name only parameters that the function has. `disputes` collects failed cross-checks."""
+
+    label: str
+    function: FunctionFile
+    values: Mapping[str, Any] = field(default_factory=dict)
+    ranges: Mapping[str, Any] = field(default_factory=dict)
+    n: int | str | None = None
+    timeout: float = 60.0
+    disputes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Row:
+    """`document` is that of our own `check`; if the function is not valid input, there is an `error` instead.
+
+    `claimed` is the document of the check with all published constants. `parts` are the rows of the qualifying
+    members, for a family that does not qualify as a whole; each has its ranges in `box`.
+    """
+
+    label: str
+    file: FunctionFile
+    document: Document | None = None
+    error: str | None = None
+    values: Mapping[str, str] = field(default_factory=dict)
+    claims: Mapping[str, Claim] = field(default_factory=dict)
+    claimed: Document | None = None
+    printed_p: Claim | None = None
+    parts: tuple[Row, ...] = ()
+    box: Box | None = None
+    edge: Edge | None = None
+    portrait: Portrait | None = None
+    disputes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        return "invalid" if self.document is None else self.document["verdict"]
+
+    @property
+    def published_verdict(self) -> str | None:
+        """The verdict on the published constants together; "incomplete" if they hold but the function fails."""
+        statuses = {claim.status for claim in self.claims.values()}
+        if not statuses or statuses & {"refuted", "undecided"}:
+            return "refuted" if "refuted" in statuses else "undecided" if statuses else None
+        verdict = self.claimed["verdict"] if self.claimed else "undecided"
+        return {"certified": "confirmed", "rejected": "incomplete"}.get(verdict, verdict)
+
+
+def compute(task: Task) -> Row:
+    """Does not raise for a function that is bad input or that the cross-check disputes."""
+    try:
+        asked = _asked(task)
+        row, result = _decided(task, asked)
+        if asked.question.ranges and row.verdict != "certified":
+            parts = [_part(task, box) for box in qualifying(result.to_dict())[:MAX_PARTS]]
+            fails_p1 = result.conditions["P1"].status == "refuted" and bool(parts)
+            row = replace(row, parts=tuple(parts), edge=edge(asked.question, task.timeout) if fails_p1 else None)
+    except InputError as error:
+        return Row(task.label, task.function, error=str(error))
+    return replace(row, disputes=tuple(task.disputes))
+
+
+def _asked(task: Task, claims: Mapping[str, str] | None = None) -> Request:
+    return request(task.function, values=task.values, ranges=task.ranges, n=task.n, claims=claims)
+
+
+def _part(task: Task, box: Box) -> Row:
+    narrower = replace(task, ranges=box)
+    return replace(_decided(narrower, _asked(narrower))[0], box=box)
+
+
+def _answered(task: Task, asked: Request, confirm: bool) -> CheckResult:
+    try:
+        return answer(asked.question, goal="rate", confirm=confirm, timeout=task.timeout)
+    except CrossCheckError as error:
+        task.disputes.append(str(error))
+        return assemble(asked.question, None, {"domain": str(error)})
+
+
+def _decided(task: Task, asked: Request) -> tuple[Row, CheckResult]:
+    result = _answered(task, asked, confirm=True)
+    claims, claimed = _published(task, asked, result.verdict == "certified")
+    if result.verdict == "undecided" and claimed is not None and claimed.verdict == "certified":
+        result = claimed  # the published constants led to a proof that the search did not find
+    printed = task.function.printed_p
+    row = Row(
+        task.label,
+        task.function,
+        _tightened(task, result.to_dict()),
+        values=asked.values,
+        claims=claims,
+        claimed=claimed.to_dict() if claimed else None,
+        printed_p=compare(printed, asked.question, asked.values, result, task.timeout) if printed else None,
+        portrait=portrait(result, {name: claim.value for name, claim in claims.items()}, task.timeout),
+    )
+    return row, result
+
+
+def _tightened(task: Task, document: Document) -> Document:
+    """The search for a family leaves a margin in c and r. Without it, if that is proved too, the rate is better."""
+
+    def member(values: Mapping[str, str]) -> Document:
+        one = replace(task, values={**task.values, **values}, ranges={})
+        return _answered(one, _asked(one), confirm=False).to_dict()
+
+    with suppress(InputError):
+        if constants := corner_constants(document, member):
+            tighter = _answered(task, _asked(task, constants), confirm=True).to_dict()
+            if tighter["rate"] is not None and tighter["rate"] > document["rate"]:
+                return tighter
+    return document
+
+
+def _published(task: Task, asked: Request, qualifies: bool) -> tuple[dict[str, Claim], CheckResult | None]:
+    published = {name: with_values(formula, asked.values) for name, formula in task.function.published.items()}
+    unusable = {}
+    for name, value in published.items():
+        try:
+            _asked(task, {name: value})
+        except InputError as error:
+            unusable[name] = Claim(value, "undecided", str(error))
+    usable = {name: value for name, value in published.items() if name not in unusable}
+    claims, claimed = judge(usable, lambda some: _answered(task, _asked(task, some), confirm=False), qualifies)
+    return {name: (claims | unusable)[name] for name in published}, claimed

@@ -1,0 +1,117 @@
+"""Computes the rows of a table, in parallel where that pays."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from aetcheck.api.arguments.formulas import Formula, as_definition
+from aetcheck.api.catalog import FunctionFile, entries, lookup
+from aetcheck.api.check import request, require_settings
+from aetcheck.api.rows.row import Row, Task, compute
+from aetcheck.errors import InputError, suggestion
+from aetcheck.formulas.names import free_names
+from aetcheck.formulas.parser import parse_name
+from aetcheck.formulas.printing import to_text
+from aetcheck.search.decide import Progress
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+_KIND_OF_LABEL: dict[str | None, Any] = {"p": "p", "psi": "kernel"}
+_FEWEST_IN_PARALLEL = 6  # Starting a process costs about as much as three rows.
+
+
+def rows(
+    functions: Sequence[Formula],
+    *,
+    n: int | str | None,
+    values: Mapping[Any, Formula],
+    ranges: Mapping[Any, Any],
+    timeout: float,
+    jobs: int | None,
+    progress: Progress | None,
+) -> tuple[Row, ...]:
+    """With no `functions`, the rows of Table 1. What cannot be read at all is refused before any work starts."""
+    require_settings("rate", timeout)
+    if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
+        raise InputError(f"the number of jobs must be at least 1, not {jobs!r}")
+    request("t", n=n)
+    files = [_file(function, i) for i, function in enumerate(functions, 1)]
+    files = files or [entry for entry in entries() if entry.table_row]
+    names = [_parameters(file) for file in files]
+    fixed, free = (_by_name(given, frozenset().union(*names)) for given in (values, ranges))
+    tasks = [
+        Task(label, file, _within(fixed, own), _within(free, own), n, timeout)
+        for label, file, own in zip(_labels(files), files, names, strict=True)
+    ]
+    found = spread(compute, tasks, jobs, progress, lambda task: bool(task.ranges or task.function.ranges))
+    if all(row.error for row in found):
+        raise InputError(str(found[0].error))
+    return found
+
+
+def spread(
+    work: Callable[[Item], Outcome],
+    items: Sequence[Item],
+    jobs: int | None,
+    progress: Progress | None,
+    is_slow: Callable[[Item], bool] = lambda _: False,
+) -> tuple[Outcome, ...]:
+    """The outcome of `work` for each item. Slow items start first. By default, a long list uses every core."""
+    from joblib import Parallel, cpu_count, delayed
+
+    if jobs is None:
+        jobs = min(cpu_count(), len(items) // 3) if len(items) >= _FEWEST_IN_PARALLEL else 1
+    report, outcomes = progress or (lambda _: None), {}
+    report(0.0)
+    pool = Parallel(max(1, min(jobs, len(items))), return_as="generator_unordered", batch_size=1)
+    order = sorted(range(len(items)), key=lambda i: not is_slow(items[i]))
+    for i, outcome in pool(delayed(_numbered)(work, i, items[i]) for i in order):
+        outcomes[i] = outcome
+        report(len(outcomes) / len(items))
+    return tuple(outcomes[i] for i in range(len(items)))
+
+
+def _numbered(work: Callable[[Item], Outcome], i: int, item: Item) -> tuple[int, Outcome]:
+    return i, work(item)
+
+
+def _file(function: Formula, position: int) -> FunctionFile:
+    """A formula becomes a file with no name."""
+    if isinstance(function, FunctionFile):
+        return function
+    if isinstance(function, str | os.PathLike) and (file := lookup(function)):
+        return file
+    try:
+        definition = as_definition(function, "a function")
+    except InputError as error:
+        raise InputError(f"in function {position}: {error}") from None
+    expression = function if isinstance(function, str) else to_text(definition.node)
+    return FunctionFile(name="", kind=_KIND_OF_LABEL.get(definition.label, "phi"), expression=expression)
+
+
+def _parameters(file: FunctionFile) -> frozenset[str]:
+    definition = as_definition(file.expression, "a function")
+    names = free_names(definition.node)
+    return names - {definition.variable or "t"} if len(names) > 1 else frozenset()
+
+
+def _by_name(given: Mapping[Any, Any], known: frozenset[str]) -> dict[str, Any]:
+    named = {parse_name(str(name)): value for name, value in given.items()}
+    for name in sorted(named.keys() - known):
+        raise InputError(f"no function of the table has a parameter '{name}'{suggestion(name, sorted(known))}")
+    return named
+
+
+def _within(given: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
+    return {name: given[name] for name in sorted(names) if name in given}
+
+
+def _labels(files: Sequence[FunctionFile]) -> list[str]:
+    """The rows' published labels if all have one; else their names, or their positions. No two are alike."""
+    published = all(file.table_row for file in files)
+    labels = [str(file.table_row if published else file.name or i) for i, file in enumerate(files, 1)]
+    return [
+        f"{label} ({labels[: i + 1].count(label)})" if labels.count(label) > 1 else label
+        for i, label in enumerate(labels)
+    ]

@@ -1,0 +1,160 @@
+"""The search direction of a run: the user's function is checked, and refused unless it may run."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import aetcheck
+from aetcheck.api.check import TIMEOUT, arguments_of
+from aetcheck.api.result import CheckResult
+from aetcheck.checker.algebra.expr import ONE, T
+from aetcheck.checker.budget import OutOfTime, Unproved, limited
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.errors import InputError
+from aetsolver.lcp import METHODS
+from aetsolver.lcp.options import Option
+from aetsolver.lp.theorems import algorithm_1
+from aetsolver.transformation import Transformation
+
+DEFAULT_PHI = "sqrt(t)"
+_THESIS_PHI = "t - sqrt(t)"
+_OVERRIDE = "To run it with no guarantee, add --uncertified (in Python, uncertified=True)."
+_LCP_REASON = "A certificate is about LP, and does not cover a run on a complementarity problem."
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user said about the function. At most one of `phi`, `p`, `kernel` and `certificate` is given."""
+
+    phi: Any = None
+    p: Any = None
+    kernel: Any = None
+    certificate: str | os.PathLike[str] | None = None
+    values: Mapping[str, Any] | None = None
+    xi: Any = None
+    n: int | None = None
+    beta: Any = None
+    tau: Any = None
+    uncertified: bool = False
+
+    def __post_init__(self) -> None:
+        if len(self.given) > 1:
+            raise InputError(f"give only one of phi, p, kernel and certificate, not {' and '.join(self.given)}")
+        if self.certificate is not None and (self.values or self.xi is not None or self.n is not None):
+            raise InputError("a certificate fixes the function, xi and n: only beta and tau may be given with it")
+
+    @property
+    def given(self) -> list[str]:
+        return [name for name in ("phi", "p", "kernel", "certificate") if getattr(self, name) is not None]
+
+
+@dataclass(frozen=True)
+class Direction:
+    """A function that may run. If `certified`, that holds for embeddings up to the size `n` (None: of any size)."""
+
+    transformation: Transformation | None
+    certified: bool
+    reason: str
+    function: str | None = None
+    p: str | None = None
+    parameters: Mapping[str, str] | None = None
+    n: int | None = None
+
+    def at_size(self, size: int) -> "Direction":
+        """The direction for a self-dual embedding of this size."""
+        if not self.certified or self.n is None or size <= self.n:
+            return self
+        reason = f"The function is certified only up to n = {self.n}, and this problem has n = {size}."
+        return replace(self, certified=False, reason=reason)
+
+
+def lp_direction(request: Request, method: str, step: str, size: int) -> Direction:
+    """The direction for an LP whose embedding has `size` pairs."""
+    if method == "algorithm-1":
+        return _algorithm_1(request)
+    result = _checked(request if request.given else replace(request, phi=DEFAULT_PHI), step)
+    if result.verdict == "certified":
+        direction = _direction(result, result.transformation(), True, result.summary).at_size(size)
+        if not (direction.certified or request.uncertified):
+            raise InputError(f"{direction.reason} Check it with --n {size}. {_OVERRIDE}")
+        return direction
+    _require_permission(request, result)
+    transformation = result.transformation(uncertified=True, beta=request.beta, tau=request.tau)
+    return _direction(result, transformation, False, result.summary)
+
+
+def lcp_direction(request: Request, method: str, step: str) -> Direction:
+    """The direction for an LCP. beta and tau are options of the method here, and no claims."""
+    if not request.given:
+        if request.values or request.xi is not None or request.n is not None:
+            raise InputError("--set, --xi and --n are about a function: give one with --phi, --p or --kernel")
+        return Direction(None, False, _LCP_REASON)
+    if not METHODS[method].takes_function:
+        raise InputError(f"{method} has a fixed search direction and takes no function")
+    result = _checked(replace(request, beta=None, tau=None), step)
+    if method == "ai-zhang":  # The weighted methods need no wide neighbourhood, and so take any function.
+        _require_permission(request, result)
+        if request.certificate is None and request.xi is None and is_thesis_function(result):
+            return _direction(result, None, False, _LCP_REASON)  # The method's own beta and tau have a theorem.
+    return _direction(result, result.transformation(uncertified=result.verdict != "certified"), False, _LCP_REASON)
+
+
+def _checked(request: Request, step: str) -> Any:
+    """The `CheckResult` of the request. A certificate is verified, and other beta and tau are proved anew."""
+    claims: dict[str, Any] = {
+        "beta": request.beta,
+        "tau": request.tau,
+        "goal": "rate" if step == "theory" else "practical",
+        "confirm": False,
+    }
+    if request.certificate is None:
+        function = {"p": request.p, "kernel": request.kernel, "values": request.values}
+        return aetcheck.check(request.phi, xi=request.xi, n=request.n, **function, **claims)
+    verification = aetcheck.verify(request.certificate)
+    if not verification.valid or verification.result is None:
+        raise InputError(f"the certificate {request.certificate} is not valid: {verification.reason}")
+    result = verification.result
+    if request.beta is None and request.tau is None:
+        return result
+    if result.to_dict()["ranges"]:
+        raise InputError("the certificate is about a family; name the function and choose a member with --set")
+    return aetcheck.check(**arguments_of(result), **claims)
+
+
+def _require_permission(request: Request, result: Any) -> None:
+    if result.verdict != "certified" and not request.uncertified:
+        raise InputError(f"{result.function} is not certified. {result.summary} {_OVERRIDE}")
+
+
+def _direction(result: Any, transformation: Transformation | None, certified: bool, reason: str) -> Direction:
+    parameters = result.parameters if certified else None
+    return Direction(transformation, certified, reason, result.function, result.p, parameters, result.n)
+
+
+def is_thesis_function(result: CheckResult) -> bool:
+    """Whether the function is proved to have the p of t - sqrt(t) on all of (1/2, oo)."""
+    if result.to_dict()["ranges"] or not result._pieces:
+        return False
+    with suppress(Unproved, OutOfTime), precision(PRECISION), limited(TIMEOUT):
+        p = 2 * T * (1 - T) / (2 * T - 1)
+        if not all(constants.is_zero(piece.formula.p - p) for piece in result._pieces):
+            return False
+        if result.n is not None or result.to_dict()["claims"]:
+            plain: dict[str, Any] = {**arguments_of(result), "n": None, "xi": None}
+            return is_thesis_function(aetcheck.check(**plain, confirm=False))
+        return result.verdict == "certified" and constants.is_zero(result._pieces[0].low - ONE / 2)
+    return False
+
+
+def _algorithm_1(request: Request) -> Direction:
+    """Algorithm 1's own theorem stands in for the certificate."""
+    result = _checked(replace(request, beta=None, tau=None) if request.given else Request(_THESIS_PHI), "theory")
+    if request.given and not is_thesis_function(result):
+        raise InputError(f"algorithm-1 is for phi = {_THESIS_PHI} only, not {result.function}; leave the function out")
+    limits = (("beta", request.beta, "(0, 1/4]"), ("tau", request.tau, "(0, 1/2]"))
+    given = {name: Option(name, None, span, "").parse(value) for name, value, span in limits if value is not None}
+    reason = f"Algorithm 1's own theorem covers phi = {_THESIS_PHI} for every beta <= 1/4 and tau <= 1/2."
+    return Direction(algorithm_1(**given), True, reason, _THESIS_PHI, result.p)

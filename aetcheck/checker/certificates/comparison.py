@@ -1,0 +1,125 @@
+"""Does a certificate state only what its proof establishes? Wording is free; numbers and statuses are not."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from aetcheck.checker.algebra.expr import T
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.description import h_text, p_text
+from aetcheck.checker.document import Document
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.numbers import read
+from aetcheck.checker.function.resolve import Resolver, Undefined
+from aetcheck.checker.replay import Replay
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.thresholds import thresholds
+from aetcheck.errors import InputError
+from aetcheck.formulas.names import free_names
+from aetcheck.formulas.parser import parse
+from aetcheck.formulas.tree import has_branches
+
+_PROSE = ("reason", "growth")
+
+
+def differences(stated: Document, found: Document, replayed: Replay) -> Iterator[str]:
+    """`found` is the document that the replay gives."""
+    if stated["verdict"] != found["verdict"]:
+        yield f"the verdict is '{stated['verdict'][:20]}', but the proof gives '{found['verdict']}'"
+    if stated["p"] != found["p"] and not (_is_loose("p", stated["p"], replayed) or _is_p(stated["p"], replayed)):
+        yield "the stated p is not the p of the function"
+    if "h" in stated and not (_agree(stated["h"], found["h"]) or _is_loose("h", stated["h"], replayed)):
+        yield "the proof does not give the stated h"
+    if stated["conditions"].keys() != found["conditions"].keys():
+        yield "the list of conditions is not the one of this function"
+    for name, entry in found["conditions"].items():
+        claim = stated["conditions"][name]
+        if {claim["status"], entry["status"]} <= {"undecided", "skipped"}:
+            continue
+        if claim["status"] != entry["status"]:
+            yield f"{name} is stated as {str(claim['status'])[:20]}, which the proof does not show"
+        elif not _agree(_facts(claim["witness"]), _facts(entry["witness"])):
+            yield f"the witness against {name} is not the one that the proof checks"
+    for name in ("xi", "c_sharp", "r_sharp"):
+        if stated[name] is not None and not _encloses(stated[name], found[name]):
+            yield f"the proof does not give the stated {name}"
+    if not _agree(stated["parameters"], found["parameters"]):
+        names = [
+            k for k, v in (stated["parameters"] or {}).items() if not _agree(v, (found["parameters"] or {}).get(k))
+        ]
+        yield f"the stated {', '.join(names)[:60] or 'list of parameters'} differs from what the proof is about"
+    if stated["rate"] is not None and not (found["rate"] is not None and 0 <= stated["rate"] <= found["rate"]):
+        yield "the stated rate is not the guaranteed one"
+    if not _agree([_cell(cell) for cell in stated.get("cells", ())], [_cell(cell) for cell in found.get("cells", ())]):
+        yield "the stated sub-ranges are not those of the proof"
+    if "breakpoints" in stated and not _agree(stated["breakpoints"], found["breakpoints"]):
+        yield "the proof does not give the stated breakpoints"
+    for gap in stated.get("thresholds", ()):  # the ranges of the two cells may be left out
+        if not any(_agree({**dict(other), **gap}, other) for other in thresholds(found.get("cells", []), every=True)):
+            yield "the proof does not give the stated thresholds"
+    if "construction" in stated and not _agree(_origin(stated["construction"]), _origin(found.get("construction"))):
+        yield "the proof does not give the stated construction"
+
+
+def _origin(record: Document | None) -> Document | None:
+    """A construction without the wording of its premises."""
+    if record is None:
+        return None
+    inputs = [{**entry, "construction": _origin(entry["construction"])} for entry in record["inputs"]]
+    return {**record, "inputs": inputs, "premises": None}
+
+
+def _facts(witness: Document | None) -> Document | None:
+    return witness and {key: value for key, value in witness.items() if key not in _PROSE}
+
+
+def _cell(cell: Document) -> Document:
+    return {**cell, "refuted": {name: _facts(witness) for name, witness in cell["refuted"].items()}}
+
+
+def _agree(a: Any, b: Any) -> bool:
+    """Equality of JSON values, where two texts may be different spellings of one exact number."""
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_agree(a[key], b[key]) for key in a)
+    if isinstance(a, list) and isinstance(b, list):
+        return len(a) == len(b) and all(map(_agree, a, b))
+    if isinstance(a, str) and isinstance(b, str) and a != b:
+        try:
+            plain = not any(has_branches(tree) or free_names(tree) for tree in (parse(a), parse(b)))
+            return plain and constants.is_zero(read(a) - read(b))
+        except (InputError, Unproved, Undefined, ZeroDivisionError):
+            return False
+    return bool(a == b)
+
+
+def _encloses(stated: Document, found: Document | None) -> bool:
+    if found is None or not (stated["lo"] <= found["lo"] and found["hi"] <= stated["hi"]):
+        return False
+    return stated["exact"] is None or _agree(stated["exact"], found["exact"])
+
+
+def _is_loose(name: str, written: str | None, replayed: Replay) -> bool:
+    """Whether this is the derived p or h without its range. The result of the replay has the range."""
+    cells = [found.context for found in replayed.findings]
+    if name == "h":
+        return len(cells) == 1 and written == h_text(cells[0], loose=True)
+    return written == p_text(replayed.question, cells, lambda _: True, loose=True)
+
+
+def _is_p(written: str | None, replayed: Replay) -> bool:
+    """Whether another spelling of p, as one formula with no branches, equals the derived one on every piece."""
+    contexts = [found.context for found in replayed.findings]
+    pieces = [(context, piece) for context in contexts for piece in (*context.left, *context.right)]
+    if written is None or not pieces:
+        return False
+    names = set.intersection(*({"t", *(name for name, _, _ in context.question.ranges)} for context, _ in pieces))
+    try:
+        if has_branches(stated := parse(written)) or not free_names(stated) <= names:
+            return False
+        for context, piece in pieces:
+            sign = partial(context.oracle.sign, region=Region(piece.low, piece.high, context.question.ranges))
+            if not constants.is_zero(Resolver(T, sign).value(stated) - piece.formula.p):
+                return False
+    except (InputError, Unproved, Undefined):
+        return False
+    return True

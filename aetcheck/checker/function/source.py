@@ -1,0 +1,44 @@
+"""What the user asks about: a formula, the ranges of its parameters, and the claims to decide."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from aetcheck.checker.algebra.render import tree
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.formulas.names import substitute
+from aetcheck.formulas.syntax import Node
+
+Kind = Literal["phi", "p", "kernel"]
+KINDS: tuple[Kind, ...] = ("phi", "p", "kernel")
+CLAIMS = ("xi", "c", "r", "beta", "tau")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A formula in the variable t for phi, for p or for a kernel function."""
+
+    kind: Kind
+    tree: Node
+
+
+@dataclass(frozen=True)
+class Question:
+    """Does every member qualify, for problems up to size `n` (None: of any size), with the claimed constants?"""
+
+    source: Source
+    ranges: Ranges = ()
+    claims: Mapping[str, Node] = field(default_factory=dict)
+    n: int | None = None
+
+    def restricted(self, ranges: Ranges) -> Question:
+        """The same question on smaller ranges. A parameter whose range is one point is replaced by its value."""
+        values = {name: tree(lo) for name, lo, hi in ranges if lo is hi}
+        return Question(
+            Source(self.source.kind, substitute(self.source.tree, values)),
+            tuple(entry for entry in ranges if entry[0] not in values),
+            {name: substitute(claim, values) for name, claim in self.claims.items()},
+            self.n,
+        )

@@ -1,0 +1,175 @@
+"""Signs and limits arbitrarily close to a point, or to infinity."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from math import factorial
+
+from flint import arb
+
+from aetcheck.checker.algebra.calculus import at, derivative, guards
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
+from aetcheck.checker.algebra.normal import factor, simplified
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.balls import ball
+from aetcheck.checker.enclosures.expansions import Tail
+from aetcheck.checker.enclosures.intervals import interval
+from aetcheck.checker.enclosures.monomials import UNIT, Monomial, Ranges, Scale, X, box_of
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.checker.signs.phases import phases, relaxed, with_angles
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.steps import everywhere
+
+MAX_ORDER = 12
+
+
+@dataclass(frozen=True)
+class Germ:
+    """t tends to `point` from the right (`side` 1) or the left (-1); to infinity if `point` is None.
+
+    With an `angle`, t runs only through the points where the expression's phase number `phase` has that value,
+    up to whole periods.
+    """
+
+    point: Expr | None
+    side: int
+    angle: Expr | None = None
+    phase: int = 0
+
+
+@dataclass(frozen=True)
+class Leading:
+    """f behaves like coefficient * monomial in x = t or x = 1/|t - point|.
+
+    A coefficient that oscillates between two numbers of one sign is None. So is a monomial that oscillates, as in
+    t^sin(t): then only the sign is known.
+    """
+
+    sign: int
+    monomial: Monomial | None = UNIT
+    coefficient: Expr | None = ZERO
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A finite `value`, or else infinity with the given `sign`."""
+
+    value: Expr | None
+    sign: int = 0
+
+
+class Local:
+    """Answers questions about germs, for all parameters in their ranges."""
+
+    def __init__(self, oracle: Oracle, ranges: Ranges = ()) -> None:
+        self.oracle, self.region = oracle, Region(ranges=ranges)
+
+    def sign(self, f: Expr, germ: Germ) -> int:
+        if germ.point is not None and germ.angle is None and not self.region.ranges:
+            with suppress(Unproved):
+                value = ball(f, {"t": ball(germ.point)})
+                if value > 0 or value < 0:
+                    return 1 if value > 0 else -1
+        return self.leading(f, germ).sign
+
+    def limit(self, f: Expr, germ: Germ) -> Limit:
+        if germ.point is not None and self._is_analytic(f, germ.point):
+            return Limit(at(f, germ.point))
+        lead = self.leading(f, germ)
+        trend = None if lead.monomial is None else Scale(arb(4), self.region.ranges).trend(lead.monomial)
+        if trend == 1:
+            return Limit(None, lead.sign)
+        if trend == -1:
+            return Limit(ZERO)
+        if trend is None or lead.coefficient is None:
+            raise Unproved("no limit was found")
+        return Limit(simplified(lead.coefficient))
+
+    def leading(self, f: Expr, germ: Germ) -> Leading:
+        if germ.angle is not None:
+            plain = Germ(germ.point, germ.side)
+            if self.limit(phases(f)[germ.phase][0], plain).value is not None:
+                raise Unproved("the phase does not run through its periods")
+            f, germ = with_angles(f, {germ.phase: germ.angle}), plain
+        form = factor(f)
+        if form.coefficient == 0:
+            return Leading(0)
+        sign = 1 if form.coefficient > 0 else -1
+        monomial: Monomial | None = UNIT
+        coefficient: Expr | None = num(form.coefficient)
+        for g, n in form.factors:
+            part = self._leading_of_factor(g, germ)
+            if part.sign == 0:
+                if n < 0:
+                    raise Unproved("division by zero")
+                return part
+            sign *= part.sign if n % 2 else 1
+            monomial = monomial and part.monomial and monomial * part.monomial ** num(n)
+            coefficient = coefficient and part.coefficient and coefficient * part.coefficient**n
+        return Leading(sign, monomial, coefficient)
+
+    def _is_analytic(self, f: Expr, point: Expr) -> bool:
+        try:
+            self.oracle.require_analytic(f, self.region, point)
+        except Unproved:
+            return False
+        return True
+
+    def _leading_of_factor(self, g: Expr, germ: Germ) -> Leading:
+        if "t" not in g.symbols:
+            return Leading(self.oracle.sign(g, self.region), UNIT, g)
+        if germ.point is not None and self._is_analytic(g, germ.point):
+            for order in range(MAX_ORDER):
+                coefficient = at(g, germ.point) * germ.side**order / factorial(order)
+                if sign := self.oracle.sign(coefficient, self.region):
+                    return Leading(sign, X ** num(-order), coefficient)
+                g = derivative(g)
+            raise Unproved(f"the first {MAX_ORDER} Taylor coefficients vanish")
+        for length in (2, 5, 10):
+            for bits in (8, 64, 4096):
+                with suppress(Unproved):
+                    return self._leading_term(
+                        Tail(germ.point, germ.side, arb(2) ** bits, self.region.ranges, length), g
+                    )
+        return self._leading_for_all_angles(g, germ)
+
+    def _leading_for_all_angles(self, g: Expr, germ: Germ) -> Leading:
+        """Waves that do not vanish together, as in 2 + sin + cos, leave one sign and one growth at every angle.
+
+        The angles move with t, so the leading term must lead uniformly in them. It does where the relaxed expression
+        is analytic in the angles: its coefficients and exponents are then continuous on a compact box.
+        """
+        tail = partial(Tail, germ.point, germ.side, arb(2) ** 64, length=3)
+        running = [i for i, (phase, _) in enumerate(phases(g)) if not tail(self.region.ranges).is_bounded(phase)]
+        f, angles = relaxed(g, running)
+        names = {name for name, _, _ in angles}
+        found: set[tuple[int, Monomial | None]] = set()
+
+        def agrees(ranges: Ranges) -> bool:
+            box = box_of(self.region.ranges + ranges)
+            for guard, positive in guards(f):
+                of_angles = "t" not in guard.symbols and guard.symbols & names
+                if of_angles and interval(guard, box).sign() not in ((1,) if positive else (1, -1)):
+                    return False
+            lead = self._leading_term(tail(self.region.ranges + ranges), f)
+            steady = lead.monomial is not None and not lead.monomial.expr().symbols & names
+            found.add((lead.sign, lead.monomial if steady else None))
+            return True
+
+        if not angles or not everywhere(agrees, angles, 10) or len(found) > 1:
+            raise Unproved("no leading term was found")
+        return Leading(*found.pop(), None)
+
+    @staticmethod
+    def _leading_term(tail: Tail, g: Expr) -> Leading:
+        expansion = tail.expand(g)
+        if not expansion:
+            return Leading(0)
+        monomial, coefficient = tail.leading(expansion)
+        sign = tail.range(coefficient).sign()
+        if sign is None or any(tail.scale.trend(m / monomial) != -1 for m in expansion if m != monomial):
+            raise Unproved("no term dominates")
+        return Leading(sign, monomial, coefficient.exact if coefficient.slack.is_zero() else None)
+
+
+JUST_LEFT, JUST_RIGHT = Germ(ONE, -1), Germ(ONE, 1)

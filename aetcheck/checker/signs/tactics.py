@@ -1,0 +1,197 @@
+"""Reductions of one sign question to others. Each returns the sign, 1 or -1, or raises `Unproved`.
+
+A tactic may assume that f is analytic on its region, and must leave the same true of each question that it asks.
+`name` is a parameter; `value` and `exponent` are exact expressions.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from aetcheck.checker.algebra.calculus import at, derivative, replace
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, symbol
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.signs.oracle import Oracle
+from aetcheck.checker.signs.polynomials import sign_by_roots
+from aetcheck.checker.signs.region import Region
+
+SHARE = "share of t"
+"""The parameter that `swap` brings in. No user can give a parameter this name."""
+
+
+@dataclass(frozen=True)
+class Goal:
+    oracle: Oracle
+    f: Expr
+    region: Region
+    strict: bool
+
+    def ask(self, f: Expr, region: Region, strict: bool | None = None) -> int:
+        strict = self.strict if strict is None else strict
+        found = self.oracle.sign(f, region, strict)
+        if found == 0 and strict:
+            raise Unproved("the expression vanishes")
+        return found
+
+    def at_parameter(self, name: str, value: Expr) -> int:
+        return self.ask(replace(self.f, {symbol(name): value}), self.region.fixed(name, value))
+
+    def free_range(self, name: str) -> tuple[Expr, Expr | None]:
+        if name in self.region.end_symbols:
+            raise Unproved("the range of t depends on the parameter")
+        return self.region.range_of(name)
+
+    def constant(self, value: Expr) -> Expr:
+        """`value`, once it is known to be a well-defined function of the parameters alone."""
+        if not value.symbols <= {name for name, _, _ in self.region.ranges}:
+            raise Unproved("a tactic's argument holds an unknown symbol")
+        self.oracle.require_analytic(value, self.region.parameters)
+        return value
+
+
+def _agreed(*signs: int) -> int:
+    found = set(signs) - {0}
+    if len(found) > 1:
+        raise Unproved("the sign changes")
+    return found.pop() if found else 1
+
+
+def roots(goal: Goal) -> int:
+    """A polynomial with no root in the range."""
+    return sign_by_roots(goal.f, goal.region)
+
+
+def cut(goal: Goal, value: Expr) -> int:
+    """Both sides of a point of the range of t, and the point."""
+    region = goal.region
+    goal.oracle.require(goal.constant(value) - region.low, region.parameters, strict=True)
+    if region.high is not None:
+        goal.oracle.require(region.high - value, region.parameters, strict=True)
+    sides = (Region(region.low, value, region.ranges), Region(value, region.high, region.ranges))
+    return _agreed(goal.ask(at(goal.f, value), region), *(goal.ask(goal.f, side) for side in sides))
+
+
+def unbound(goal: Goal, name: str) -> int:
+    """A larger range of a parameter, with no upper end."""
+    larger = goal.region.with_range(name, goal.region.range_of(name)[0], None)
+    for end in (larger.low, larger.high or ONE):
+        goal.oracle.require_analytic(end, larger.parameters)
+    goal.oracle.require(larger.low, larger.parameters)
+    if larger.high is not None:
+        goal.oracle.require(larger.high - larger.low, larger.parameters, strict=True)
+    goal.oracle.require_analytic(goal.f, larger)
+    return goal.ask(goal.f, larger)
+
+
+def affine(goal: Goal, name: str) -> int:
+    """f is affine in a parameter, so the ends of its range decide; at infinity the slope does."""
+    lo, hi = goal.free_range(name)
+    slope = derivative(goal.f, name)
+    if not constants.is_zero(derivative(slope, name)):
+        raise Unproved("not affine")
+    far = goal.ask(slope, goal.region, strict=False) if hi is None else goal.at_parameter(name, hi)
+    return _agreed(goal.at_parameter(name, lo), far)
+
+
+def monotone(goal: Goal, name: str, value: Expr) -> int:
+    """f moves away from zero as the parameter leaves the end `value` of its range."""
+    lo, hi = goal.free_range(name)
+    if value is not lo and value is not hi:
+        raise Unproved("not an end of the range")
+    start = goal.at_parameter(name, value)
+    trend = goal.ask(derivative(goal.f, name), goal.region, strict=False)
+    return _agreed(start, trend if value is lo else -trend)
+
+
+def slope(goal: Goal, value: Expr, exponent: Expr = ZERO) -> int:
+    """f/t^exponent moves away from zero as t leaves the end `value` of its range."""
+    region, f = goal.region, goal.f / T ** goal.constant(exponent)
+    if value is not region.low and value is not region.high:
+        raise Unproved("not an end of the range")
+    goal.oracle.require_analytic(goal.f, region, value)
+    start = at(goal.f, value)
+    touches = constants.is_zero(start)
+    first = 0 if touches else goal.ask(start, region)
+    trend = goal.ask(derivative(f), region, strict=goal.strict and touches)
+    return _agreed(first, trend if value is region.low else -trend)
+
+
+def chord(goal: Goal) -> int:
+    """f has one sign at both ends of a bounded range, and bends away from zero between them."""
+    region = goal.region
+    if region.high is None:
+        raise Unproved("the range has no upper end")
+    for end in (region.low, region.high):
+        goal.oracle.require_analytic(goal.f, region, end)
+    ends = goal.ask(at(goal.f, region.low), region), goal.ask(at(goal.f, region.high), region, strict=False)
+    return _agreed(*ends, -goal.ask(derivative(derivative(goal.f)), region, strict=False))
+
+
+def widen(goal: Goal, value: Expr) -> int:
+    """A larger range of t, whose lower end is `value`."""
+    region = goal.region
+    wider = Region(goal.constant(value), region.high, region.ranges)
+    goal.oracle.require(value, region.parameters)
+    goal.oracle.require(region.low - value, region.parameters)
+    goal.oracle.require_analytic(goal.f, wider)
+    return goal.ask(goal.f, wider)
+
+
+def lengthen(goal: Goal, value: Expr | None = None) -> int:
+    """A larger range of t, whose upper end is `value`, or else infinity."""
+    region = goal.region
+    if region.high is None:
+        raise Unproved("the range has no upper end")
+    if value is not None:
+        goal.oracle.require(goal.constant(value) - region.high, region.parameters)
+    longer = Region(region.low, value, region.ranges)
+    goal.oracle.require_analytic(goal.f, longer)
+    return goal.ask(goal.f, longer)
+
+
+def power(goal: Goal, value: Expr) -> int:
+    """The new variable t^value, for a positive exponent."""
+    region = goal.region
+    goal.oracle.require(goal.constant(value), region.parameters, strict=True)
+    low = ZERO if region.low is ZERO else region.low**value
+    mapped = Region(low, None if region.high is None else region.high**value, region.ranges)
+    goal.oracle.require_analytic(low, region.parameters)
+    return goal.ask(at(goal.f, T ** (1 / value)), mapped)
+
+
+def rescale(goal: Goal) -> int:
+    """A new variable in which the range of t is (0, 1), (1, 2) or (1, infinity)."""
+    low, high, ranges = goal.region.low, goal.region.high, goal.region.ranges
+    if high is None:
+        goal.oracle.require(low, goal.region.parameters, strict=True)
+        return goal.ask(at(goal.f, low * T), Region(ONE, None, ranges))
+    if low is ZERO:
+        return goal.ask(at(goal.f, high * T), Region(ZERO, ONE, ranges))
+    return goal.ask(at(goal.f, low + (high - low) * (T - 1)), Region(ONE, 2 * ONE, ranges))
+
+
+def swap(goal: Goal, name: str) -> int:
+    """A parameter becomes the variable, and the position of t in its bounded range becomes a parameter."""
+    f, region = goal.f, goal.region
+    lo, hi = region.range_of(name)
+    ranges = tuple(entry for entry in region.ranges if entry[0] != name)
+    if "t" in f.symbols:
+        if region.high is None or any(entry[0] == SHARE for entry in region.ranges):
+            raise Unproved("the range of t is unbounded")
+        goal.oracle.require(region.low, region.parameters, strict=True)
+        f, ranges = at(f, region.high - symbol(SHARE) * (region.high - region.low)), (*ranges, (SHARE, ZERO, ONE))
+    shift = ZERO if constants.sign(lo) > 0 else 1 - lo
+    f = replace(f, {symbol(name): T - shift})
+    swapped = Region(lo + shift, None if hi is None else hi + shift, ranges)
+    goal.oracle.require_analytic(f, swapped)
+    ends = [goal.at_parameter(name, end) for end in (lo, hi) if end is not None]
+    if "t" not in goal.f.symbols:
+        return _agreed(*ends, goal.ask(f, swapped))
+    # Multiplied out, the substituted form would lose its enclosures to cancellation.
+    return _agreed(*ends, goal.oracle.factor_sign(f, swapped, goal.strict))
+
+
+TACTICS: dict[str, Callable[..., int]] = {
+    tactic.__name__: tactic
+    for tactic in (roots, cut, unbound, affine, monotone, slope, chord, widen, lengthen, power, rescale, swap)
+}

@@ -1,1 +1,0 @@
-"""The result of a check, and how it shows itself."""

@@ -1,0 +1,87 @@
+"""beta and tau for all members of a box, with (C1)-(C3). The bound on q that gives (C3) gives (P4) as well."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from math import log1p
+
+from aetcheck.checker.algebra.expr import Expr, num
+from aetcheck.checker.budget import Unproved, share
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.conditions import Conditions, level
+from aetcheck.search.families.laws import Laws
+from aetcheck.search.families.members import Member
+from aetcheck.search.fractions import simplest
+from aetcheck.search.parameters.choice import ideal
+from aetcheck.search.parameters.landscape import Landscape
+
+_RETREATS = (0.02, 0.1, 0.25, 0.5, 1.0, 2.0)
+_MAX_PROOFS = 2
+
+
+@dataclass
+class Neighbourhood:
+    """Needs xi, c and r in the cell's bounds."""
+
+    context: Conditions
+    cell: Cell
+    laws: Laws
+    goal: str
+
+    def choose(self) -> None:
+        v = self.cell.bounds | self.cell.parameters | self.context.claims
+        failure = Unproved("no common β and τ were found")
+        for _, (beta, tau, start, q) in zip(range(_MAX_PROOFS), self._guesses(v), strict=False):
+            try:
+                with share(0.6):
+                    self.context.c1(v["xi"], beta, tau)
+                    self.context.c2(v["c"], v["r"], beta, tau)
+                    self.context.ordered(v["xi"], self.context.constant(start), num(1), strict=True)
+                    self.context.c3(beta, tau, start, q)
+                    self.context.p4(q, start)
+            except Unproved as error:
+                failure = error
+            else:
+                chosen = {"beta": beta, "tau": tau}
+                self.cell.parameters |= {name: x for name, x in chosen.items() if name not in self.context.claims}
+                self.cell.bounds |= {"start": start, "q": q, "eta": start, "rho": q}
+                self.cell.proved += ["P4", "C1", "C2", "C3"]
+                return
+        raise failure
+
+    def _guesses(self, v: dict[str, Expr]) -> Iterator[tuple[Expr, Expr, Expr, Expr]]:
+        """(beta, tau, start, q) that the members' samples allow, each with more room than the one before."""
+        members = self.laws.members
+        landscapes = {id(member): _landscape(member, v) for member in members}
+        best = {
+            id(m): ideal(landscapes[id(m)], self.goal, *(m.number(v[k]) if k in v else None for k in ("beta", "tau")))
+            for m in members
+        }
+        if not all(landscapes[key].rate(*pair) > 0 for key, pair in best.items()):
+            raise Unproved("the common ξ, c and r leave no room for β and τ")
+        seen = set()
+        for retreat in _RETREATS:
+            beta, tau = (
+                v.get(name) or self.laws.bound(lambda m, i=i: best[id(m)][i], -1, (retreat, retreat + 0.08))  # type: ignore[misc]
+                for i, name in enumerate(("beta", "tau"))
+            )
+            given = {"beta", "tau"} <= v.keys()
+            margin = (0.02 * 0.0004 / retreat**2, 0.05 * 0.02 / retreat) if given else (0.005, 0.02)
+            start = self.laws.below_one(partial(_depth_of_start, beta), -1, margin)
+            highest = max(landscapes[id(m)].q_max((1 - m.number(start) ** 2) / 1.5) for m in members)
+            allowed = min(1 / m.number(level(beta, tau)) for m in members)
+            if max(highest, 1.0) < allowed and all(m.number(v["xi"]) < m.number(start) for m in members):
+                room = allowed - max(highest, 1.0)
+                guess = (beta, tau, start, num(simplest(allowed - room / 2, allowed - room / 16)))
+                if guess not in seen:
+                    seen.add(guess)
+                    yield guess
+
+
+def _landscape(member: Member, v: dict[str, Expr]) -> Landscape:
+    ratio = member.number(v["r"] / v["c"])
+    return Landscape(member.number(v["xi"]), lambda _: ratio, member.q_samples)
+
+
+def _depth_of_start(beta: Expr, member: Member) -> float:
+    return -log1p(-1.5 * member.number(beta)) / 2

@@ -1,0 +1,1 @@
+"""The SymPy engine. It proposes formulas, and no verdict rests on it."""

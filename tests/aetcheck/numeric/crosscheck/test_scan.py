@@ -1,0 +1,122 @@
+import mpmath
+import pytest
+
+import aetcheck
+from aetcheck.checker.signs.steps import Step
+from aetcheck.formulas.parser import parse
+from aetcheck.formulas.syntax import UNARY_FUNCTIONS
+from aetcheck.numeric.crosscheck.evaluate import Evaluator
+from aetcheck.numeric.crosscheck.scan import cross_check
+from aetcheck.search import covering, prover
+
+
+@pytest.mark.parametrize(
+    ("section", "key", "value"),
+    [
+        ("parameters", "r", "0.95"),
+        ("parameters", "beta", "0.45"),
+        ("parameters", "tau", "0.9"),
+        ("parameters", "rho", "1.01"),
+        ("c_sharp", "hi", 0.99),
+        ("function", "text", "t - 0.99*sqrt(t)"),
+    ],
+)
+def test_a_false_statement_is_an_error(section, key, value):
+    document = aetcheck.check("t - sqrt(t)", confirm=False).to_dict()
+    document[section][key] = value
+    with pytest.raises(aetcheck.CrossCheckError, match="no verdict"):
+        cross_check(document)
+
+
+def test_a_false_witness_is_an_error():
+    document = aetcheck.check("t - sqrt(t)", r="0.889", confirm=False).to_dict()
+    document["conditions"]["P3"]["witness"]["t"] = "3"
+    with pytest.raises(aetcheck.CrossCheckError, match="witness"):
+        cross_check(document)
+
+
+def test_a_broken_prover_gives_no_verdict(command, monkeypatch):
+    monkeypatch.setattr(Step, "holds", lambda *_: True)
+    for module in (prover, covering):
+        monkeypatch.setattr(module, "sign_at", lambda *_: 1)
+    outcome = command("check", "--p", "(1/t - t)*(1 + sin(9*t)/2)", "--xi", "0", "--json")
+    assert (outcome.status, outcome.out) == (3, "")
+    assert "disagree" in outcome.err
+
+
+def certified_as(p):
+    """The result of p = 1/t - t, for which g = 1, as if it were about another p."""
+    document = aetcheck.check(p="1/t - t", confirm=False).to_dict()
+    document["function"]["text"] = f"Piecewise((1/t - t, t <= 2), ((1/t - t)*({p}), True))"
+    return document
+
+
+@pytest.mark.parametrize(
+    "g",
+    [
+        "1 + exp(t^(1/100) - 900)",
+        "1 if t < 10^290 else 2",
+        "1 if t < 10^200 else 1 + sin(t^2/3)^2",
+        "1 if t < 10^200 else 4*t*(sqrt(t^2 + 1) - t)",
+        "1 if t < 10^200 else 2*t*exp(t/3)/exp(t/3 + log(t))",
+        "1 + sqrt(10^250 - t)*0",
+    ],
+)
+def test_the_scan_reaches_far_along_the_tail(g):
+    with pytest.raises(aetcheck.CrossCheckError):
+        cross_check(certified_as(g))
+
+
+@pytest.mark.parametrize(
+    "g",
+    [
+        "sin(t^2/3)^2 + cos(t^2/3)^2",
+        "(sqrt(t^2 + 1) - t)*(sqrt(t^2 + 1) + t)",
+        "exp(t)*(exp(log(1 + exp(-t))) - 1)",
+        "1 + exp(t)*(log(6) - log(2) - log(3))",
+        "(1 - tanh(t)^2)*cosh(t)^2",
+        "erfc(t) + erf(t) + sin(pi*exp(exp(t))*0)",
+        "t*tan(pi/2 - atan(t))",
+    ],
+)
+def test_lost_digits_raise_no_alarm(g):
+    assert cross_check(certified_as(g)) is None
+
+
+@pytest.mark.parametrize(
+    ("question", "other"),
+    [
+        ({"function": "t if t <= 4 else 8 - t"}, "t"),
+        ({"p": "1 - t^2"}, "1/t - t"),
+        ({"p": "(1/t - t)/t"}, "(1/t - t)*(1 + 1/(2 + log(t)))"),
+        ({"p": "(1/t - t)/(t - 3)^2"}, "1/t - t"),
+        ({"p": "(1 - t)/2"}, "3*(1 - t)"),
+        ({"p": "5*(1 - t)"}, "3*(1 - t)"),
+    ],
+)
+def test_a_witness_must_show_a_failure(question, other):
+    document = aetcheck.check(**question, confirm=False).to_dict()
+    document["function"]["text"] = other
+    with pytest.raises(aetcheck.CrossCheckError, match=r"witness|not like"):
+        cross_check(document)
+
+
+@pytest.mark.parametrize("name", sorted(UNARY_FUNCTIONS))
+def test_values_and_slopes_are_those_of_mpmath(name):
+    x = 1.75 if name in ("acosh", "asec", "acsc", "acoth") else 0.375
+    evaluator, f = Evaluator(128), abs if name == "abs" else getattr(mpmath, name)
+    value, slope = evaluator.dual(parse(f"{name}(t)"), {}, evaluator.iv.mpf(x))
+    assert (float(value.mid), float(slope.mid)) == pytest.approx((float(f(x)), float(mpmath.diff(f, x))))
+
+
+def test_verify_and_solve_do_not_rely_on_the_checker_alone(command, monkeypatch, tmp_path):
+    with monkeypatch.context() as patched:
+        patched.setattr("aetcheck.api.check.cross_check", lambda _: None)
+        monkeypatch.setattr(Step, "holds", lambda *_: True)
+        for module in (prover, covering):
+            patched.setattr(module, "sign_at", lambda *_: 1)
+        result = aetcheck.check(p="(1/t - t)*(1 + sin(9*t)/2)", xi=0, confirm=False)
+    result.write_certificate(path := tmp_path / "false.json")
+    for outcome in (command("verify", path), command("solve", "production", "--certificate", path)):
+        assert (outcome.status, outcome.out) == (3, "")
+        assert "disagree" in outcome.err
