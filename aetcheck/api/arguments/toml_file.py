@@ -53,7 +53,7 @@ class Table:
 
     def allow(self, keys: Collection[str]) -> None:
         """Refuse every other key."""
-        known = set(map(_folded, keys))
+        known = set(map(folded, keys))
         for key in self.items:
             if folded(key) not in known:
                 hint = suggestion(key, keys) or f"; the keys here are {', '.join(keys)}"
