@@ -18,7 +18,7 @@ TEXT = """\
 Greedy Ai–Zhang steps with {functions} certified functions on {problems} Netlib LPs, from [plan.toml](plan.toml).
 Row 10, "glue" and "splice" are piecewise, and the p of rows 11 and 12 is not monotone. Rows are those of
 [Table 1](../table1.md), with k = 2 in row 12, and with the p that has row 10's printed constants.
-All tables and figures are in [results/report.md](results/report.md), and in `report.html` and `report.tex` beside it.
+[results/report.md](results/report.md) has all tables and figures, and [the CSV](results/results.csv) has each run.
 `build.py` writes this page.
 
 {outcomes}
@@ -56,11 +56,14 @@ problems as samples.
 
 The problems are not part of this repository. They are Netlib's LP collection, <https://www.netlib.org/lp/data/>, whose
 files need its `emps` program; <https://github.com/coin-or-tools/Data-Netlib> has them as `.mps.gz`. Put them into
-`FOLDER/netlib/`; `results/results.json` lists the names and SHA-256 hashes of those used here.
+`FOLDER/netlib/`; the CSV names those used here, with the first 16 digits of each file's SHA-256 hash.
 
 ```text
 AETCHECK_DATA=FOLDER python reports/netlib-study/build.py --jobs 2
 ```
+
+This writes this page and [all of an experiment's output](../../docs/experiments.md#output), including what the
+repository does not keep: `results.json`, the certificates, the report in HTML and LaTeX, and the figures as PDF.
 """
 
 
