@@ -13,6 +13,7 @@ from aetcheck.checker.signs.tactics import TACTICS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+CODE_SPAN = re.compile(r"(`+)(?:(?!\n\n).)+?\1", re.DOTALL)
 
 
 def read(path):
@@ -52,9 +53,17 @@ def anchors(page):
     return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
+def links(text):
+    return re.findall(r"\]\((?!https?:)([^)\s]+)\)", CODE_SPAN.sub("code", BLOCK.sub("", text)))
+
+
+def test_code_is_no_link():
+    assert links("`root[3](t)`, [`a`](a.md#b), ``f[`](t)`` and [c](c.md)\n```\n[d](d.md)\n```\n") == ["a.md#b", "c.md"]
+
+
 def test_links():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:)([^)\s]+)\)", BLOCK.sub("", read(page))):
+    for page in [*PAGES, ROOT / "catalog" / "README.md", *(ROOT / "reports").rglob("*.md")]:
+        for target in links(read(page)):
             name, _, anchor = target.partition("#")
             path = page.parent / name if name else page
             assert path.exists(), (page.name, target)
