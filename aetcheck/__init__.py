@@ -13,10 +13,11 @@ if TYPE_CHECKING:
     from aetcheck.api.construct import construct
     from aetcheck.api.matrix import matrix
     from aetcheck.api.recover import recover_phi
-    from aetcheck.api.result import CheckResult, Condition, Enclosure
+    from aetcheck.api.result import CheckResult, Condition
     from aetcheck.api.solve import SolveResult, solve
     from aetcheck.api.table import Table, table
     from aetcheck.api.verify import Verification, verify
+    from aetcheck.checker.results import Enclosure
     from aetcheck.errors import CrossCheckError, InputError
     from aetcheck.experiments.experiment import ExperimentResult, experiment
     from aetcheck.experiments.rows import ExperimentRow
@@ -30,7 +31,7 @@ _MODULES = {
     "CheckResult": "api.result",
     "Condition": "api.result",
     "CrossCheckError": "errors",
-    "Enclosure": "api.result",
+    "Enclosure": "checker.results",
     "ExperimentResult": "experiments.experiment",
     "ExperimentRow": "experiments.rows",
     "InputError": "errors",

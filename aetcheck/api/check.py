@@ -7,12 +7,12 @@ from typing import Any
 
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.arguments.question import Request, make_request
-from aetcheck.api.assemble import assemble
-from aetcheck.api.result import CheckResult
+from aetcheck.api.result import CheckResult, assemble
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.findings import Guarantee
 from aetcheck.checker.function.source import Question
+from aetcheck.checker.results import Run
 from aetcheck.errors import InputError
 from aetcheck.numeric.crosscheck.scan import cross_check
 from aetcheck.search.decide import Progress, decide
@@ -57,13 +57,13 @@ def check(
     claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau}
     asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, claims=claims, n=n, values=values, ranges=ranges)
     result = answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
-    return replace(result, _document=result.to_dict() | {"notes": list(asked.notes)}) if asked.notes else result
+    return replace(result, _found=replace(result._found, notes=asked.notes))
 
 
 def arguments_of(result: CheckResult) -> dict[str, Any]:
     """The arguments of `check` that ask about the function of a result again, with its n and its claimed xi."""
     keyword = "function" if result.kind == "phi" else result.kind
-    return {keyword: result.function, "n": result.n, "xi": result.to_dict()["claims"].get("xi")}
+    return {keyword: result.function, "n": result.n, "xi": result._found.claims.get("xi")}
 
 
 def request(function: Any, seconds: float = TIMEOUT, **settings: Any) -> Request:
@@ -96,7 +96,7 @@ def answer(
         decision = decide(question, goal, timeout, progress, rule)
         result = assemble(question, decision.replayed, decision.open)
     with limited(max(timeout / 4, 2.0)):
-        cross_check(result.to_dict())
+        cross_check(result._found)
     return _confirmed(question, result, timeout) if confirm and result.verdict == "certified" else result
 
 
@@ -104,20 +104,28 @@ def _confirmed(question: Question, result: CheckResult, timeout: float) -> Check
     """The result with its confirmation runs. Of a family, the member at the lower end of the ranges is run."""
     from aetsolver import confirm
 
-    document = result.to_dict()
-    member = {name: ends[0] for name, ends in document["ranges"].items()}
+    found = result._found
+    member = {name: span.lo for name, span in found.ranges.items()}
     subject = result
     if member:
-        stated = {name: value for name, value in document["parameters"].items() if name not in ("rho", "eta")}
-        arguments = {"function" if result.kind == "phi" else result.kind: result.function, **stated}
+        stated = {name: value for name, value in (found.parameters or {}).items() if name in found.terms.claims}
+        arguments: dict[str, Any] = {"function" if result.kind == "phi" else result.kind: result.function, **stated}
         subject = check(**arguments, n=question.n, values=member, confirm=False, timeout=timeout)
         if subject.verdict != "certified":
             return result
     runs = confirm(subject.transformation(), max_size=question.n)
-    fields = ("problem", "step", "status", "iterations", "bound", "note", "n")
-    document["confirmation"] = [
-        {name: getattr(run, name) for name in fields}
-        | {"violations": list(run.violations), **({"member": member} if member else {})}
+    records = tuple(
+        Run(
+            run.problem,
+            run.step,
+            run.status,
+            run.iterations,
+            run.bound,
+            run.note,
+            run.n,
+            run.violations,
+            member or None,
+        )
         for run in runs
-    ]
-    return replace(result, _document=document, confirmation=runs)
+    )
+    return replace(result, _found=replace(found, confirmation=records), confirmation=runs)

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from aetcheck.api import operands
@@ -13,13 +13,13 @@ from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.check import TIMEOUT, answer, require_settings
 from aetcheck.api.result import CheckResult
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
-from aetcheck.checker.cell import CONDITIONS
-from aetcheck.checker.certificates.document import complete
-from aetcheck.checker.document import Document, read_question, write_question
+from aetcheck.checker.certificates.document import Document
+from aetcheck.checker.certificates.replay import MAX_RULE_DEPTH, Proof, Replay
+from aetcheck.checker.conclusion import completed, unanswered
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question, Source
-from aetcheck.checker.replay import MAX_RULE_DEPTH, Proof, Replay, origin
+from aetcheck.checker.results import Construction, Origin
 from aetcheck.checker.rules.rule import Evidence, PremiseFails, Rule
 from aetcheck.checker.rules.step import Outcome, apply, built, written
 from aetcheck.errors import InputError
@@ -126,7 +126,7 @@ class _Construction:
 
     def _applied(self, rule: Rule) -> tuple[Outcome, Proof]:
         """The rule's outcome, and its step for the proof."""
-        _require_depth(1 + max(_depth(given.construction) for given in self.inputs))
+        _require_depth(1 + max(_depth(given._found.construction) for given in self.inputs))
         if rule.needs_phi:
             self.inputs = [operands.as_phi(given, self.seconds()) for given in self.inputs]
         replays = [operands.replayed(given, self.seconds() + 1) for given in self.inputs]
@@ -161,14 +161,12 @@ class _Construction:
 
     def _undecided_step(self, step: Proof, reason: str, more: str = "") -> CheckResult:
         """A result with no proof. If the function could not be built, the construction stands in for its formula."""
-        documents = [given.to_dict() for given in self.inputs]
-        entries = [origin(read_question(document), document) | {"constants": None} for document in documents]
-        record = {"rule": step["name"], "values": step["values"], "inputs": entries, "premises": [], "guarantee": None}
-        document = complete(Question(self.source or Source("p", parse("t"))), None, dict.fromkeys(CONDITIONS, reason))
-        if self.source is None:
-            document["function"]["text"] = expression(record)
+        record = Construction(step["name"], step["values"], tuple(Origin.of(given._found) for given in self.inputs))
+        found = unanswered(Question(self.source or Source("p", parse("t"))))
+        found = completed(found, dict.fromkeys(found.terms.conditions, reason))
         summary = f"The rule '{step['name']}' gives no verdict, because {reason}.{more}"
-        return CheckResult(document | {"summary": summary, "construction": record})
+        function = found.function if self.source else expression(record)
+        return CheckResult(replace(found, function=function, summary=summary, construction=record))
 
 
 def _with_settings(kind: type[Rule], given: Mapping[str, Formula]) -> Rule:
@@ -182,12 +180,12 @@ def _with_settings(kind: type[Rule], given: Mapping[str, Formula]) -> Rule:
 
 
 def _step(rule: Rule, replays: list[Replay], hints: Mapping[str, Any], prover: Prover) -> Proof:
-    inputs = [{**write_question(entry.question), "proof": entry.proof} for entry in replays]
+    inputs = [entry.as_input() for entry in replays]
     return {"name": rule.name, "values": rule.settings, "inputs": inputs, "hints": hints, "lemmas": prover.lemmas()}
 
 
-def _depth(record: Document | None) -> int:
-    return 1 + max((_depth(entry["construction"]) for entry in record["inputs"]), default=0) if record else 0
+def _depth(record: Construction | None) -> int:
+    return 1 + max((_depth(entry.construction) for entry in record.inputs), default=0) if record else 0
 
 
 def _require_depth(depth: int) -> None:

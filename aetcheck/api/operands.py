@@ -10,9 +10,9 @@ from aetcheck.api.check import check
 from aetcheck.api.result import CheckResult
 from aetcheck.api.verify import verify
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
-from aetcheck.checker.document import Document, read_question
+from aetcheck.checker.certificates.document import Document, read_question
+from aetcheck.checker.certificates.replay import Replay, replay
 from aetcheck.checker.enclosures.balls import PRECISION, precision
-from aetcheck.checker.replay import Replay, replay
 from aetcheck.checker.rules.rule import Rule
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
@@ -68,7 +68,7 @@ def as_phi(result: CheckResult, seconds: float) -> CheckResult:
     recovered = recover_phi(result, timeout=seconds)
     if recovered.formula is None or not recovered.is_c1:
         return result
-    return check(recovered.formula, xi=result.to_dict()["claims"].get("xi"), confirm=False, timeout=seconds)
+    return check(recovered.formula, xi=result._found.claims.get("xi"), confirm=False, timeout=seconds)
 
 
 def require_single(document: Document) -> None:

@@ -11,9 +11,11 @@ from aetcheck.api.result import CheckResult
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.cell import Cell
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.results import (
+    Conclusion,
+)
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.formulas.parser import parse
 from aetcheck.search.families.boxes import middle
@@ -27,13 +29,13 @@ class Portrait:
     `published` is a pair (beta, tau) to mark, and `extremes` are the finite t at which g reaches c* or r*.
     """
 
-    document: Document
+    document: Conclusion
     p: Callable[[Any], Any] | None = None
     runs: tuple[ConfirmationRun, ...] = ()
     member: dict[str, str] = field(default_factory=dict)
     published: tuple[float, float] | None = None
     extremes: tuple[float, ...] = ()
-    family: Document | None = None
+    family: Conclusion | None = None
 
 
 def approximately(formula: Formula, values: Mapping[str, str] | None = None) -> float | None:
@@ -47,12 +49,13 @@ def approximately(formula: Formula, values: Mapping[str, str] | None = None) -> 
 
 def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: float = TIMEOUT) -> Portrait:
     """A family is shown by the member of its witness, or else by one from inside its ranges."""
-    document = result.to_dict()
+    document = result._found
     member = _member(document)
     if member:
         function: dict[str, Any] = {"function" if result.kind == "phi" else result.kind: result.function}
+        function |= document.claims
         try:
-            result = check(**function, **document["claims"], n=result.n, values=member, timeout=timeout)
+            result = check(**function, n=result.n, values=member, timeout=timeout)
         except (InputError, CrossCheckError):
             return Portrait(document)
     p = None
@@ -61,17 +64,17 @@ def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: flo
     beta, tau = (approximately(published.get(name), member) for name in ("beta", "tau"))
     pair = None if beta is None or tau is None else (beta, tau)
     family = document if member else None
-    return Portrait(result.to_dict(), p, result.confirmation, member, pair, _extremes(result), family)
+    return Portrait(result._found, p, result.confirmation, member, pair, _extremes(result), family)
 
 
-def _member(document: Document) -> dict[str, str]:
-    for entry in document["conditions"].values():
-        if entry["witness"] and entry["witness"].get("member"):
-            return entry["witness"]["member"]
+def _member(document: Conclusion) -> dict[str, str]:
+    for entry in document.conditions.values():
+        if entry.witness and entry.witness.member:
+            return dict(entry.witness.member)
     with precision(PRECISION):
         return {
-            name: text(read(lo) + 1 if hi == "oo" else middle(read(lo), read(hi)))
-            for name, (lo, hi) in document["ranges"].items()
+            name: text(read(span.lo) + 1 if span.hi == "oo" else middle(read(span.lo), read(span.hi)))
+            for name, span in document.ranges.items()
         }
 
 

@@ -10,7 +10,7 @@ from aetcheck.api.arguments.question import make_request
 from aetcheck.api.check import require_settings
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
-from aetcheck.checker.document import read_question
+from aetcheck.checker.certificates.document import read_question
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.derivation import IsolatedValue, Piece

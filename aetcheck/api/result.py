@@ -4,14 +4,23 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from aetcheck.checker.document import Document
+from aetcheck.checker.algebra.expr import ZERO
+from aetcheck.checker.budget import OutOfTime, Unproved
+from aetcheck.checker.certificates.document import write_document
+from aetcheck.checker.certificates.replay import Proof, Replay
+from aetcheck.checker.conclusion import completed, unanswered
 from aetcheck.checker.function.derivation import Piece
-from aetcheck.checker.replay import Proof
+from aetcheck.checker.function.reach import never_switches
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.results import Conclusion, Enclosure
+from aetcheck.checker.signs.germs import JUST_RIGHT
 from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
 from aetcheck.reports.check.notebook import latex
@@ -30,20 +39,11 @@ class Condition:
     witness: dict[str, Any] | None
 
 
-@dataclass(frozen=True)
-class Enclosure:
-    """A sharp constant lies in [lo, hi]. `exact` is its closed form, where one is proved."""
-
-    lo: float
-    hi: float
-    exact: str | None
-
-
 @dataclass(frozen=True, repr=False)
 class CheckResult:
     """A verdict with its constants and its proof. The attributes are those of the JSON document; see `to_dict`."""
 
-    _document: Document = field(hash=False)
+    _found: Conclusion = field(hash=False)
     _proof: Proof | None = field(default=None, compare=False)
     _pieces: tuple[Piece, ...] = field(default=(), compare=False)
     confirmation: tuple[ConfirmationRun, ...] = field(default=(), compare=False)
@@ -51,74 +51,71 @@ class CheckResult:
     @property
     def verdict(self) -> str:
         """ "certified", "rejected" or "undecided"."""
-        return self._document["verdict"]
+        return self._found.verdict
 
     @property
     def summary(self) -> str:
-        return self._document["summary"]
+        return self._found.summary
 
     @property
     def kind(self) -> str:
         """Whether `function` is a "phi", a "p" or a "kernel"."""
-        return self._document["function"]["kind"]
+        return self._found.kind
 
     @property
     def function(self) -> str:
         """The formula as it was understood, in the variable t."""
-        return self._document["function"]["text"]
+        return self._found.function
 
     @property
     def p(self) -> str | None:
-        return self._document["p"]
+        return self._found.p
 
     @property
     def n(self) -> int | None:
         """The largest problem size that the verdict is about; None for all sizes."""
-        return self._document["n"]
+        return self._found.n
 
     @property
     def conditions(self) -> dict[str, Condition]:
-        return {name: Condition(**deepcopy(entry)) for name, entry in self._document["conditions"].items()}
+        return {name: Condition(**entry) for name, entry in self.to_dict()["conditions"].items()}
 
     @property
     def xi(self) -> Enclosure | None:
-        return self._enclosure("xi")
+        return self._found.xi
 
     @property
     def c_sharp(self) -> Enclosure | None:
-        return self._enclosure("c_sharp")
+        return self._found.c_sharp
 
     @property
     def r_sharp(self) -> Enclosure | None:
-        return self._enclosure("r_sharp")
+        return self._found.r_sharp
 
     @property
     def parameters(self) -> dict[str, str] | None:
         """xi, c, r, rho, eta, beta and tau as exact text; None unless the function is certified."""
-        return deepcopy(self._document["parameters"])
+        return self.to_dict()["parameters"]
 
     @property
     def rate(self) -> float | None:
         """The guaranteed rate delta, rounded down; None if there is none or it depends on a parameter."""
-        return self._document["rate"]
+        return self._found.rate
 
     @property
     def construction(self) -> dict[str, Any] | None:
         """Of a constructed function: its rule, values, inputs, premises, and the rule's `guarantee`."""
-        return deepcopy(self._document.get("construction"))
-
-    def _enclosure(self, name: str) -> Enclosure | None:
-        return self._document[name] and Enclosure(**self._document[name])
+        return self.to_dict().get("construction")
 
     def to_dict(self) -> dict[str, Any]:
         """The document that `--json` prints."""
-        return deepcopy(self._document)
+        return write_document(self._found)
 
     def certificate(self) -> dict[str, Any]:
         """The document with its proof, which `aetcheck.verify` replays."""
         if self._proof is None:
             raise InputError("nothing was established, so there is no certificate")
-        return deepcopy({**self._document, "proof": self._proof})
+        return {**self.to_dict(), "proof": deepcopy(self._proof)}
 
     def write_certificate(self, path: str | os.PathLike[str]) -> None:
         write_atomic(path, json.dumps(self.certificate(), indent=1, allow_nan=False) + "\n")
@@ -127,7 +124,7 @@ class CheckResult:
         """p as a fast function of NumPy arrays, with full relative accuracy near t = 1."""
         from aetcheck.numeric.handout import numpy_p
 
-        return numpy_p(self._document, self._pieces)
+        return numpy_p(self._found, self._pieces)
 
     def transformation(self, *, uncertified: bool = False, beta: Any = None, tau: Any = None) -> Transformation:
         """p with its certified constants, for `aetsolver`.
@@ -141,13 +138,25 @@ class CheckResult:
             raise InputError(f"the function is {self.verdict}, so it has no certified parameters. {self.summary}")
         if (beta is not None or tau is not None) and not uncertified:
             raise InputError("to certify your own beta and tau, pass them to check()")
-        return transformation(self._document, self._pieces, beta, tau)
+        return transformation(self._found, self._pieces, beta, tau)
 
     def __str__(self) -> str:
-        return report(self._document)
+        return report(self._found)
 
     def __repr__(self) -> str:
         return f"<CheckResult {self.verdict}: {self.kind} = {self.function}>"
 
     def _repr_latex_(self) -> str:
-        return latex(self._document)
+        return latex(self._found)
+
+
+def assemble(question: Question, replayed: Replay | None, reasons: Mapping[str, str]) -> CheckResult:
+    """A result from the checker's replay. `reasons` says why conditions stayed undecided."""
+    if replayed is None:
+        return CheckResult(completed(unanswered(question), reasons))
+    context = replayed.findings[0].context
+    pieces = () if question.ranges else tuple(context.rising)
+    with suppress(Unproved, Undefined, OutOfTime):
+        if not pieces and not question.ranges and never_switches(question.source):
+            pieces = (Piece(ZERO, None, context.derivation.near(JUST_RIGHT)),)
+    return CheckResult(completed(replayed.conclusion, reasons), replayed.proof, pieces)

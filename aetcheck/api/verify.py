@@ -5,16 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from aetcheck.api.assemble import assemble
-from aetcheck.api.result import CheckResult
+from aetcheck.api.result import CheckResult, assemble
 from aetcheck.checker.budget import OutOfTime, Unproved, limited, tick
 from aetcheck.checker.certificates.comparison import differences
+from aetcheck.checker.certificates.document import Document, read_question
 from aetcheck.checker.certificates.reading import read_certificate
-from aetcheck.checker.document import Document, read_question
+from aetcheck.checker.certificates.replay import replay
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.derivation import IsolatedValue
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.replay import replay
 from aetcheck.errors import InputError
 from aetcheck.numeric.crosscheck.scan import cross_check
 
@@ -49,7 +48,7 @@ def verify(certificate: str | os.PathLike[str] | Mapping[str, Any], *, timeout: 
         with limited(timeout):
             found = _judged(stated)
             if found.result is not None:
-                cross_check(found.result.to_dict())
+                cross_check(found.result._found)
                 tick()  # a scan that was cut short gives no verdict
             return found
     except OutOfTime:

@@ -6,15 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from aetcheck.checker.algebra.expr import Expr
-from aetcheck.checker.enclosures.constants import has_root
 from aetcheck.checker.enclosures.monomials import Ranges
-from aetcheck.checker.function.numbers import read, write
+from aetcheck.checker.function.numbers import read, read_end, write, write_end
+from aetcheck.checker.ranges import as_box, read_ranges, write_box
 from aetcheck.checker.signs.germs import Germ
-from aetcheck.formulas.parser import parse
-from aetcheck.formulas.syntax import Name
-
-CONDITIONS = ("domain", "P1", "P2", "P3", "P4", "C1", "C2", "C3")
-PARAMETERS = ("xi", "c", "r", "rho", "eta", "beta", "tau")
 
 
 @dataclass(frozen=True)
@@ -30,10 +25,9 @@ class Refutation:
 class Cell:
     """Filled in by the search, and believed only as far as the checker can establish it.
 
-    `left` and `right` are the ends of the smooth pieces, going out from 1. `bounds` holds what the lemmas show:
-    q >= 1 on (xi, 1); r <= g <= c on (1, upper); q <= rho on (eta, 1); and q <= "q" on ("start", 1).
-    `attained` holds the places that bound the sharp xi, c and r from the other side. `by_rule` names the
-    conditions that rest on a construction rule.
+    `left` and `right` are the ends of the smooth pieces, going out from 1. `bounds` holds what the lemmas show, in
+    the class's own names, and `attained` the places that bound the sharp constants from the other side. `by_rule`
+    names the conditions that rest on a construction rule.
     """
 
     ranges: Ranges = ()
@@ -48,9 +42,9 @@ class Cell:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "ranges": write_ranges(self.ranges),
+            "ranges": write_box(as_box(self.ranges)),
             "left": [write(end) for end in self.left],
-            "right": [_write_end(end) for end in self.right],
+            "right": [write_end(end) for end in self.right],
             "bounds": {name: write(value) for name, value in self.bounds.items()},
             "parameters": {name: write(value) for name, value in self.parameters.items()},
             "attained": {name: _write_germ(germ) for name, germ in self.attained.items()},
@@ -71,7 +65,7 @@ class Cell:
         return Cell(
             read_ranges(data["ranges"]),
             [read(end) for end in data["left"]],
-            [_read_end(end) for end in data["right"]],
+            [read_end(end) for end in data["right"]],
             {name: read(value) for name, value in data["bounds"].items()},
             {name: read(value) for name, value in data["parameters"].items()},
             {name: _read_germ(germ) for name, germ in data["attained"].items()},
@@ -88,33 +82,13 @@ class Cell:
         )
 
 
-def _write_end(end: Expr | None) -> Any:
-    return "oo" if end is None else write(end)
-
-
-def _read_end(written: Any) -> Expr | None:
-    return None if written == "oo" else read(written)
-
-
-def write_ranges(ranges: Ranges) -> dict[str, list[str]]:
-    return {name: [_write_end(lo), _write_end(hi)] for name, lo, hi in ranges}
-
-
-def read_ranges(data: dict[str, Any]) -> Ranges:
-    ranges = tuple((name, read(lo), _read_end(hi)) for name, (lo, hi) in sorted(data.items()))
-    for name, *ends in ranges:
-        if name == "t" or parse(name) != Name(name) or any(x and (x.symbols or has_root(x)) for x in ends):
-            raise ValueError("a range needs a parameter's name, and constant ends in closed form")
-    return ranges
-
-
 def _write_germ(germ: Germ) -> dict[str, Any]:
     along = {} if germ.angle is None else {"angle": write(germ.angle), "phase": germ.phase}
-    return {"t": _write_end(germ.point), "side": germ.side, **along}
+    return {"t": write_end(germ.point), "side": germ.side, **along}
 
 
 def _read_germ(data: dict[str, Any]) -> Germ:
     angle = read(data["angle"]) if "angle" in data else None
     if type(data["side"]) is not int or data["side"] not in (1, -1) or (angle is not None and angle.symbols):
         raise ValueError("a side is 1 or -1, and an angle is a constant")
-    return Germ(_read_end(data["t"]), data["side"], angle, int(data.get("phase", 0)))
+    return Germ(read_end(data["t"]), data["side"], angle, int(data.get("phase", 0)))

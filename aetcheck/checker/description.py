@@ -1,18 +1,18 @@
 """What a reader wants to know of the derivation: p, h, the breakpoints and the one-sided derivatives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
 
 from aetcheck.checker.algebra.calculus import derivative
 from aetcheck.checker.algebra.expr import Expr, T
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.display import p_tree, pieces_tree, smooth_p, within_reach
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.source import Question
-from aetcheck.checker.refutations import shown
+from aetcheck.checker.function.wording import shown
+from aetcheck.checker.results import Breakpoint
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.printing import to_text
@@ -20,7 +20,7 @@ from aetcheck.formulas.syntax import Name
 
 
 def p_text(
-    question: Question, cells: list[Conditions], cover: Callable[[list[Ranges]], bool], loose: bool = False
+    question: Question, cells: Sequence[Pieces], cover: Callable[[list[Ranges]], bool], loose: bool = False
 ) -> str | None:
     """p for all members at once: from cells that `cover` the ranges and agree on it, or from a smooth formula.
 
@@ -37,9 +37,9 @@ def p_text(
     return None if found is None else to_text(found)
 
 
-def h_text(context: Conditions, loose: bool = False) -> str | None:
+def h_text(context: Pieces, loose: bool = False) -> str | None:
     """h(u) = -sqrt(u) p(sqrt(u)), which is phi/phi' for the increasing phi with phi(1) = 0. `loose`: as for p."""
-    pieces = [*reversed(context.left), *context.right]
+    pieces = context.rising
     if not pieces or any(name == "u" for name, _, _ in context.question.ranges):
         return None
     with suppress(Unproved):
@@ -49,22 +49,21 @@ def h_text(context: Conditions, loose: bool = False) -> str | None:
     return None
 
 
-def breakpoints(context: Conditions) -> list[dict[str, Any]]:
-    """Each point at which the formula changes, with p, and phi' if phi is known, from the left and from the right."""
+def breakpoints(context: Pieces) -> tuple[Breakpoint, ...]:
+    """Each point at which the formula changes."""
     found = []
-    for before, after in pairwise([*reversed(context.left), *context.right]):
+    for before, after in pairwise(context.rising):
         if before.formula.f is not after.formula.f:
-            point, sides = after.low, ((before.formula, -1), (after.formula, 1))
-            entry: dict[str, Any] = {"t": shown(point), "u": shown(point**2)}
-            entry["p"] = [_limit(context, formula.p, Germ(point, side)) for formula, side in sides]
+            point, slopes = after.low, None
+            sides = ((before.formula, Germ(point, -1)), (after.formula, Germ(point, 1)))
+            values = tuple(_limit(context, formula.p, germ) for formula, germ in sides)
             if context.question.source.kind == "phi":
-                slopes = [(derivative(formula.f) / (2 * T), Germ(point, side)) for formula, side in sides]
-                entry["derivative"] = [_limit(context, *slope) for slope in slopes]
-            found.append(entry)
-    return found
+                slopes = tuple(_limit(context, derivative(formula.f) / (2 * T), germ) for formula, germ in sides)
+            found.append(Breakpoint(shown(point), shown(point**2), values, slopes))
+    return tuple(found)
 
 
-def _limit(context: Conditions, f: Expr, germ: Germ) -> str | None:
+def _limit(context: Pieces, f: Expr, germ: Germ) -> str | None:
     with suppress(Unproved):
         limit = context.derivation.local.limit(f, germ)
         return ("oo" if limit.sign > 0 else "-oo") if limit.value is None else shown(limit.value)

@@ -1,55 +1,41 @@
 """Where a family turns from failing to qualifying."""
 
+from collections.abc import Iterator, Sequence
 from itertools import permutations
 
-from aetcheck.checker.algebra.expr import Expr
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.results import CellResult, Threshold
 
 _NEAR = 1e-3
 
 
-def thresholds(cells: list[Document], every: bool = False) -> list[Document]:
-    """For each refuted cell that lies next to a certified one along one parameter, the gap between the two.
-
-    A gap speaks of those two cells alone, so it carries their ranges as `refuted` and `proved`. Of the gaps at one
-    edge of a certified cell, only the narrowest is kept, unless `every` one is asked for.
-    """
-    found = []
+def thresholds(cells: Sequence[CellResult]) -> Iterator[Threshold]:
+    """For each refuted cell that lies next to a certified one along one parameter, the gap between the two."""
     for bad, good in permutations(cells, 2):
-        if (bad["verdict"], good["verdict"]) == ("rejected", "certified"):
-            for name in bad["ranges"]:
-                if all(bad["ranges"][other] == good["ranges"][other] for other in bad["ranges"] if other != name):
-                    found += _gaps(name, bad, good)
-    if every:
-        return found
-    best: dict[tuple[str, ...], Document] = {}
-    for gap in sorted(found, key=lambda gap: (gap["hi"] - gap["lo"], _points(gap))):
-        others = [str(ends) for name, ends in gap["proved"].items() if name != gap["parameter"]]
-        best.setdefault((gap["parameter"], gap["qualifies"], gap["edge"], *others), gap)
-    return sorted(best.values(), key=lambda gap: (gap["parameter"], gap["lo"]))
+        for name in bad.ranges if (bad.verdict, good.verdict) == ("rejected", "certified") else ():
+            if all(bad.ranges[other] == good.ranges[other] for other in bad.ranges if other != name):
+                yield from _gaps(name, bad, good)
 
 
-def _gaps(name: str, bad: Document, good: Document) -> list[Document]:
-    gaps = []
+def narrowest(gaps: Iterator[Threshold]) -> tuple[Threshold, ...]:
+    """One gap for each edge of a certified cell, between cells that are more than single members if there are any."""
+    best: dict[tuple[object, ...], Threshold] = {}
+    for gap in sorted(gaps, key=lambda gap: (gap.hi - gap.lo, _points(gap))):
+        others = [span for name, span in gap.proved.items() if name != gap.parameter]
+        best.setdefault((gap.parameter, gap.qualifies, gap.edge, *others), gap)
+    return tuple(sorted(best.values(), key=lambda gap: (gap.parameter, gap.lo)))
+
+
+def _gaps(name: str, bad: CellResult, good: CellResult) -> Iterator[Threshold]:
     for side, first, second in (("above", bad, good), ("below", good, bad)):
-        ends = first["ranges"][name][1], second["ranges"][name][0]
+        ends = first.ranges[name].hi, second.ranges[name].lo
         if "oo" not in ends:
             low, high = map(read, ends)
-            if constants.sign(high - low) >= 0 and _close(low, high):
-                gaps.append({
-                    "parameter": name, "lo": rounded(low, -1), "hi": rounded(high, 1), "qualifies": side,
-                    "edge": ends[side == "above"], "between": list(ends), "fails": sorted(bad["refuted"]),
-                    "refuted": bad["ranges"], "proved": good["ranges"],
-                })  # fmt: skip
-    return gaps
+            if constants.sign(high - low) >= 0 and rounded(high - low, 1) <= _NEAR * max(1.0, abs(rounded(high, 0))):
+                lo, hi, fails = rounded(low, -1), rounded(high, 1), tuple(sorted(bad.refuted))
+                yield Threshold(name, lo, hi, side, ends[side == "above"], ends, fails, bad.ranges, good.ranges)
 
 
-def _close(low: Expr, high: Expr) -> bool:
-    return rounded(high - low, 1) <= _NEAR * max(1.0, abs(rounded(high, 0)))
-
-
-def _points(gap: Document) -> int:
-    """How many of the two cells' ranges are single values."""
-    return sum(lo == hi for side in ("refuted", "proved") for lo, hi in gap[side].values())
+def _points(gap: Threshold) -> int:
+    return sum(span.lo == span.hi for span in (*gap.refuted.values(), *gap.proved.values()))

@@ -54,11 +54,11 @@ def _entry(name: str) -> "FunctionFile":
 
 
 def _definition(entry: "FunctionFile") -> str:
-    from aetcheck.checker.summary import ranges_text
+    from aetcheck.checker.results import Span, box_text
 
-    spans = {name: [value, value] for name, value in entry.values.items()}
-    spans |= {name: span.split("..") for name, span in entry.ranges.items()}
-    return f"{_LETTERS[entry.kind]} = {entry.expression}" + (f"  for {ranges_text(spans)}" if spans else "")
+    spans = {name: Span(value, value) for name, value in entry.values.items()}
+    spans |= {name: Span(*span.split("..")) for name, span in entry.ranges.items()}
+    return f"{_LETTERS[entry.kind]} = {entry.expression}" + (f"  for {box_text(spans)}" if spans else "")
 
 
 def _details(entry: "FunctionFile") -> str:

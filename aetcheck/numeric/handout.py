@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.numbers import read, rounded
 from aetcheck.checker.function.reach import goes_on, never_switches
 from aetcheck.checker.function.source import Source
+from aetcheck.checker.results import Conclusion
 from aetcheck.errors import InputError
 from aetcheck.formulas.parser import parse
 from aetcheck.numeric.fast_p import NumericP
@@ -19,33 +19,33 @@ from aetsolver.transformation import Transformation
 _ROUNDING = {"xi": 1, "c": 1, "r": -1, "beta": 0, "tau": 0}
 
 
-def numpy_p(document: Document, pieces: Sequence[Piece]) -> NumericP:
-    if document["ranges"]:
-        raise InputError(f"this is a family; choose a member, as in --set {next(iter(document['ranges']))}=2")
+def numpy_p(found: Conclusion, pieces: Sequence[Piece]) -> NumericP:
+    if found.ranges:
+        raise InputError(f"this is a family; choose a member, as in --set {next(iter(found.ranges))}=2")
     if not pieces:
-        raise InputError(f"p could not be derived. {document['summary']}")
-    source, last = Source(document["function"]["kind"], parse(document["function"]["text"])), pieces[-1]
+        raise InputError(f"p could not be derived. {found.summary}")
+    source, last = Source(found.kind, parse(found.function)), pieces[-1]
     with precision(PRECISION):
         extends = never_switches(source) and (last.high is None or goes_on(source, last.formula.p, last.high, 1))
     return NumericP(pieces, extends)
 
 
-def transformation(document: Document, pieces: Sequence[Piece], beta: Any, tau: Any) -> Transformation:
-    p = numpy_p(document, pieces)
+def transformation(found: Conclusion, pieces: Sequence[Piece], beta: Any, tau: Any) -> Transformation:
+    p = numpy_p(found, pieces)
     given = {name: str(value) for name, value in (("beta", beta), ("tau", tau)) if value is not None}
-    exact = document["claims"] | (document["parameters"] or {}) | given
+    exact = {**found.claims, **(found.parameters or {}), **given}
     with precision(PRECISION):
         known = {name: rounded(read(exact[name]), way) for name, way in _ROUNDING.items() if name in exact}
         if len(known) < len(_ROUNDING):
-            known = _estimates(document, p, rounded(pieces[0].low, 1)) | known
+            known = _estimates(found, p, rounded(pieces[0].low, 1)) | known
     return Transformation(p, **known)
 
 
-def _estimates(document: Document, p: NumericP, lowest: float) -> dict[str, float]:
+def _estimates(found: Conclusion, p: NumericP, lowest: float) -> dict[str, float]:
     """Constants for a run that no theorem covers: g is sampled where iterates tend to lie."""
     t = 1 + np.geomspace(1e-3, 30, 60)
     g = -p(t) / (t - 1 / t)
     g = g[np.isfinite(g) & (g > 0)]
     c, r = (float(g.max()), float(g.min())) if g.size else (1.0, 1.0)
-    xi = document["xi"]["hi"] if document["xi"] else lowest if lowest < 1 else 0.0
+    xi = found.xi.hi if found.xi else lowest if lowest < 1 else 0.0
     return {"xi": xi, "c": c, "r": r, "beta": (1 - xi * xi) / 4, "tau": 0.1}

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from aetcheck.checker.budget import OutOfTime, Unproved, limited, remaining
-from aetcheck.checker.cell import CONDITIONS, Cell
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.certificates.replay import PROOF_VERSION, Replay, replay
+from aetcheck.checker.classes import named
 from aetcheck.checker.findings import Guarantee
 from aetcheck.checker.function.derivation import IsolatedValue
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
-from aetcheck.checker.replay import PROOF_VERSION, Replay, replay
 from aetcheck.errors import InputError
+from aetcheck.search.classes import search_for
 from aetcheck.search.prover import Prover
-from aetcheck.search.single import Search
 
 Progress = Callable[[float], None]
 """Told the part of a family's parameter range that is dealt with, from 0 to 1."""
@@ -39,7 +40,7 @@ def decide(
     rule: tuple[Guarantee, dict[str, Any]] | None = None,
 ) -> Decision:
     """`rule` is what a construction rule guarantees, with its step for the proof. Call this inside `precision`."""
-    prover = Prover()
+    prover, names = Prover(), named(question.function_class).terms.conditions
     try:
         with limited(seconds * _SEARCH_SHARE):
             cells, reasons = _search(question, prover, goal, progress, rule[0] if rule else None)
@@ -53,17 +54,19 @@ def decide(
         reason = "the formula is nested too deeply" if isinstance(error, RecursionError) else str(error)
     with suppress(*_FAILURES), limited(0.5):  # an empty proof still gives p
         empty = {"version": PROOF_VERSION, "cells": [Cell(question.ranges).to_json()], "lemmas": []}
-        return Decision(replay(question, empty), dict.fromkeys(CONDITIONS, reason))
-    return Decision(None, dict.fromkeys(CONDITIONS, reason))
+        return Decision(replay(question, empty), dict.fromkeys(names, reason))
+    return Decision(None, dict.fromkeys(names, reason))
 
 
 def _search(
     question: Question, prover: Prover, goal: str, progress: Progress | None, guarantee: Guarantee | None
 ) -> tuple[list[Cell], dict[str, str]]:
+    kind = search_for(question.function_class)
     if question.ranges:
+        from aetcheck.search.families.members import Members
         from aetcheck.search.families.partition import Partition
 
-        partition = Partition(question, prover, goal, progress)
+        partition = Partition(Members(question, prover, goal, kind), progress)
         return partition.run(), partition.open
-    search = Search(question, prover, goal, guarantee)
+    search = kind(question, prover, goal, guarantee)
     return [search.run()], search.open

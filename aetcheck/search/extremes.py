@@ -7,12 +7,12 @@ from functools import partial
 from flint import arb, fmpq
 
 from aetcheck.checker.algebra.calculus import derivative
-from aetcheck.checker.algebra.expr import ONE, PI, Expr, num
+from aetcheck.checker.algebra.expr import ONE, PI, ZERO, Expr, num
 from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, exact
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.checker.signs.phases import phases
 from aetcheck.checker.signs.region import Region
@@ -36,12 +36,13 @@ class Peak:
 
 
 class Extremum:
-    """The supremum (`direction` 1) or the infimum (-1) of g on (1, high), or of q on (low, 1)."""
+    """The supremum (`direction` 1) or the infimum (-1) of g on (1, end) for `side` 1, or else of q on (end, 1)."""
 
-    def __init__(self, context: Conditions, direction: int, low: Expr, high: Expr | None) -> None:
-        self.context, self.direction, self.low, self.high = context, direction, low, high
+    def __init__(self, context: Pieces, direction: int, side: int, end: Expr | None) -> None:
+        self.context, self.direction, self.side, self.end = context, direction, side, end
+        self.low, self.high = (ONE, end) if side > 0 else (end or ZERO, ONE)
         self.local = context.derivation.local
-        self.parts = [(f.q if high is ONE else f.g, region) for f, region in context.parts(low, high)]
+        self.parts = [(f.g if side > 0 else f.q, region) for f, region in context.parts(side, end)]
         self.peaks: list[Peak] = []
         for ratio, region in self.parts:
             self._add_ends(ratio, region)
@@ -148,7 +149,7 @@ class Extremum:
         )
 
     def establish(self, bound: Expr) -> None:
-        (self.context.at_most if self.direction > 0 else self.context.at_least)(bound, self.low, self.high)
+        (self.context.at_most if self.direction > 0 else self.context.at_least)(bound, self.side, self.end)
 
     def value_of(self, peak: Peak) -> Expr:
         found = peak.exact or self.local.limit(peak.ratio or ONE, peak.germ).value

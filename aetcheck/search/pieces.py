@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.sampling import inside
@@ -23,13 +23,13 @@ class Stop:
     cause: Exception
 
 
-def frontier(context: Conditions, side: int) -> Expr | None:
+def frontier(context: Pieces, side: int) -> Expr | None:
     if side > 0:
         return context.right[-1].high if context.right else ONE
     return context.left[-1].low if context.left else ONE
 
 
-def walk(context: Conditions, side: int, goal: Expr | None) -> Stop | None:
+def walk(context: Pieces, side: int, goal: Expr | None) -> Stop | None:
     """Add pieces on one side of 1 until `goal` is reached."""
     for _ in range(MAX_PIECES):
         inner = frontier(context, side)
@@ -42,7 +42,7 @@ def walk(context: Conditions, side: int, goal: Expr | None) -> Stop | None:
     return Stop(frontier(context, side) or ONE, Unproved(f"there are more than {MAX_PIECES} breakpoints"))
 
 
-def _extend(context: Conditions, side: int, end: Expr | None) -> None:
+def _extend(context: Pieces, side: int, end: Expr | None) -> None:
     for _ in range(MAX_PIECES):
         try:
             return context.extend(side, end)
@@ -58,7 +58,7 @@ def retreats(low: Expr, high: Expr) -> list[Expr]:
     return [num(between(a + (b - a) / 2 ** (e + 1), a + (b - a) / 2**e)) for e in (34, 12, 5, 2, 0)]
 
 
-def walk_left(context: Conditions) -> Stop | None:
+def walk_left(context: Pieces) -> Stop | None:
     """Like `walk` towards 0. Where a proof fails, it goes as far as it can: any xi beyond that will serve."""
     stop = walk(context, -1, ZERO)
     if stop is not None and isinstance(stop.cause, Unproved):

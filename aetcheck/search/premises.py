@@ -6,10 +6,10 @@ from typing import Any
 
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.derivation import Formula, Piece
 from aetcheck.checker.function.numbers import write
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.rules.constants import below, largest
 from aetcheck.checker.rules.envelope import Envelope
 from aetcheck.checker.rules.rule import Inputs, Rule
@@ -17,8 +17,8 @@ from aetcheck.checker.rules.scale import Scale
 from aetcheck.checker.rules.weight import Weight
 from aetcheck.checker.signs.germs import Germ, Local
 from aetcheck.checker.signs.region import Region
-from aetcheck.search.chooser import shortened
 from aetcheck.search.fractions import beside, stable
+from aetcheck.search.parameters.chooser import shortened
 from aetcheck.search.pieces import frontier, retreats, walk, walk_left
 from aetcheck.search.prover import Prover
 from aetcheck.search.zeros import Obstacle
@@ -36,7 +36,7 @@ def find_hints(rule: Rule, inputs: Inputs, prover: Prover) -> Hints:
         return _new_p4(rule, inputs, prover)
     if isinstance(rule, Weight):
         (only,) = inputs
-        pieces = [Piece(part.low, part.high, formula) for formula, part in only.context.parts(only.left.xi, ONE)]
+        pieces = [Piece(part.low, part.high, formula) for formula, part in only.context.parts(-1, only.left.xi)]
         return {"xi": _point(positive_until(pieces, rule.slack, -1, prover), "a·|h(u)| < u")}
     return {}
 
@@ -94,7 +94,7 @@ def _point(value: Expr | None, premise: str, exact: bool = True) -> Any:
 
 
 def _crossings(rule: Envelope, inputs: Inputs, prover: Prover) -> Hints:
-    context, premise = Conditions(rule.question(inputs), prover), "that the inputs cross finitely often"
+    context, premise = Pieces(rule.question(inputs), prover), "that the inputs cross finitely often"
     try:
         with share(0.7):
             stop = walk(context, 1, None)
@@ -117,6 +117,6 @@ def _new_p4(rule: Scale, inputs: Inputs, prover: Prover) -> Hints:
     if below(factor * only.left.rho, num(2)):
         return {}
     rho = beside(limit, 1, constants.bounds(2 - limit, 1024)[0] * 3 / 4, 0.33)
-    pieces = [Piece(part.low, part.high, formula) for formula, part in only.context.parts(only.left.eta, ONE)]
+    pieces = [Piece(part.low, part.high, formula) for formula, part in only.context.parts(-1, only.left.eta)]
     eta = positive_until(pieces, lambda formula: rho - factor * formula.q, -1, prover)
     return {"rho": write(rho), "eta": _point(eta, "lambda·q < 2", exact=False)}

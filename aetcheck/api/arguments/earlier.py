@@ -8,8 +8,8 @@ from typing import Any
 
 from aetcheck.api.catalog import lookup
 from aetcheck.api.result import CheckResult
+from aetcheck.checker.certificates.document import Document
 from aetcheck.checker.certificates.reading import read_json
-from aetcheck.checker.document import Document
 from aetcheck.errors import InputError
 
 

@@ -11,22 +11,23 @@ from aetcheck.checker.algebra.expr import ZERO, Expr, num, symbol
 from aetcheck.checker.algebra.normal import factor, simplified
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
-from aetcheck.checker.conditions import Conditions
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.display import tidy, tidy_constant
 from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
 from aetcheck.checker.ledger import Ledger
+from aetcheck.checker.results import (
+    Box,
+    Conclusion,
+    Span,
+)
 from aetcheck.checker.signs.germs import JUST_LEFT
 from aetcheck.checker.signs.oracle import Oracle
 from aetcheck.formulas.decimals import decimal
 from aetcheck.search.prover import Prover
-
-Box = dict[str, list[str]]
-"""The two ends of each parameter's range, as in a result's document."""
 
 _DIGITS = 5
 
@@ -47,7 +48,7 @@ def merged(boxes: Iterable[Box]) -> list[Box]:
         found = list(boxes)
         while pair := next(((a, b, both) for a, b in permutations(found, 2) if (both := _union(a, b))), None):
             found = [box for box in found if box is not pair[0] and box is not pair[1]] + [pair[2]]
-        return sorted(found, key=lambda box: [rounded(read(lo), 0) for lo, _ in box.values()])
+        return sorted(found, key=lambda box: [rounded(read(span.lo), 0) for span in box.values()])
 
 
 def _at_most(a: str, b: str) -> bool:
@@ -55,11 +56,11 @@ def _at_most(a: str, b: str) -> bool:
 
 
 def _union(a: Box, b: Box) -> Box | None:
-    if all(_at_most(a[name][0], lo) and _at_most(hi, a[name][1]) for name, (lo, hi) in b.items()):
+    if all(_at_most(a[name].lo, span.lo) and _at_most(span.hi, a[name].hi) for name, span in b.items()):
         return a
     differing = [name for name in a if a[name] != b[name]]
-    if len(differing) == 1 and a[differing[0]][1] == b[differing[0]][0]:
-        return a | {differing[0]: [a[differing[0]][0], b[differing[0]][1]]}
+    if len(differing) == 1 and a[differing[0]].hi == b[differing[0]].lo:
+        return {**a, differing[0]: Span(a[differing[0]].lo, b[differing[0]].hi)}
     return None
 
 
@@ -67,13 +68,10 @@ def shortened(box: Box, whole: Box, digits: int = _DIGITS) -> Box:
     """A box inside `box`, with short decimals for the long ends that the search made."""
     short = {}
     with precision(PRECISION):
-        for name, ends in box.items():
-            short[name] = [
-                _inwards(end, way, digits) if end not in whole.get(name, ()) else end
-                for end, way in zip(ends, (1, -1), strict=True)
-            ]
-            if not _at_most(*short[name]):
-                short[name] = ends
+        for name, span in box.items():
+            given = (whole[name].lo, whole[name].hi) if name in whole else ()
+            lo, hi = (end if end in given else _inwards(end, way, digits) for end, way in ((span.lo, 1), (span.hi, -1)))
+            short[name] = Span(lo, hi) if _at_most(lo, hi) else span
     return short
 
 
@@ -84,9 +82,9 @@ def _inwards(end: str, direction: int, digits: int) -> str:
     return near if num(Fraction(near)) is exact else decimal(rounded(exact, direction), direction, digits)
 
 
-def qualifying(document: Document) -> list[Box]:
-    boxes = merged(cell["ranges"] for cell in document["cells"] if cell["verdict"] == "certified")
-    return [shortened(box, document["ranges"]) for box in boxes]
+def qualifying(document: Conclusion) -> list[Box]:
+    boxes = merged(cell.ranges for cell in document.cells if cell.verdict == "certified")
+    return [shortened(box, document.ranges) for box in boxes]
 
 
 def edge(question: Question, seconds: float) -> Edge | None:
@@ -101,7 +99,7 @@ def edge(question: Question, seconds: float) -> Edge | None:
 
 
 def _edge(question: Question, oracle: Oracle) -> Edge | None:
-    context = Conditions(question, oracle)
+    context = Pieces(question, oracle)
     derivation = context.derivation
     limit = derivation.local.limit(derivation.near(JUST_LEFT).q, JUST_LEFT).value
     if limit is None:

@@ -11,14 +11,14 @@ from aetcheck.checker.algebra.calculus import at
 from aetcheck.checker.algebra.expr import ZERO, Expr, num
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.cell import Cell
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.derivation import IsolatedValue, Piece
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question, Source
+from aetcheck.checker.function.wording import shown
 from aetcheck.checker.ledger import Ledger
-from aetcheck.checker.refutations import shown
 from aetcheck.checker.signs.region import Region
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
@@ -66,7 +66,7 @@ def _source(printed: str, values: Mapping[str, str], parameters: set[str]) -> So
 
 
 def _outline(question: Question, prover: Prover) -> Cell:
-    context = Conditions(Question(question.source), prover)
+    context = Pieces(Question(question.source), prover)
     walk(context, 1, None)
     walk_left(context)
     return Cell(left=[piece.low for piece in context.left], right=[piece.high for piece in context.right])
@@ -75,13 +75,11 @@ def _outline(question: Question, prover: Prover) -> Cell:
 def _pieces(question: Question, cell: Cell, prover: Prover) -> list[Piece]:
     """The pieces in rising order, derived once by the prover and again from its lemmas alone."""
     for replaying in (False, True):
-        context = Conditions(
-            Question(question.source, question.ranges), Ledger(prover.lemmas()) if replaying else prover
-        )
+        context = Pieces(Question(question.source, question.ranges), Ledger(prover.lemmas()) if replaying else prover)
         for side, ends in ((-1, cell.left), (1, cell.right)):
             for end in ends:
                 context.extend(side, end)
-    return [*reversed(context.left), *context.right]
+    return context.rising
 
 
 def _same_on(ours: Question, theirs: Question, cell: Cell) -> bool:

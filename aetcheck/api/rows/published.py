@@ -7,7 +7,9 @@ from typing import Any
 from aetcheck.api.catalog import FunctionFile, lookup
 from aetcheck.api.check import request
 from aetcheck.api.result import CheckResult
-from aetcheck.checker.document import Document
+from aetcheck.checker.results import (
+    Conclusion,
+)
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.parser import parse
 from aetcheck.formulas.printing import to_text
@@ -54,7 +56,7 @@ def judge(
     remaining, whole = dict(published), None
     while remaining:
         result = decide(remaining)
-        whole, document = whole or result, result.to_dict()
+        whole, document = whole or result, result._found
         replaced = tuple(name for name in ("xi", "c", "r") if name in published and name not in remaining)
         for name, value in remaining.items():
             if name not in claims or claims[name].status != "confirmed":
@@ -66,12 +68,12 @@ def judge(
     return claims, whole
 
 
-def _claim(name: str, value: str, document: Document, replaced: tuple[str, ...]) -> Claim:
-    entries = [document["conditions"][condition] for condition in CONDITIONS_OF[name]]
+def _claim(name: str, value: str, document: Conclusion, replaced: tuple[str, ...]) -> Claim:
+    entries = [document.conditions[condition] for condition in CONDITIONS_OF[name]]
     for entry in entries:
-        if entry["status"] == "refuted":
-            return Claim(value, "refuted", entry["witness"]["reason"], entry["witness"].get("member"), replaced)
-    unproved = [entry for entry in entries if entry["status"] != "proved"]
+        if entry.witness:
+            return Claim(value, "refuted", entry.witness.reason, entry.witness.member, replaced)
+    unproved = [entry for entry in entries if entry.status != "proved"]
     if not unproved:
         return Claim(value, "confirmed", replaced=replaced)
-    return Claim(value, "skipped" if document["verdict"] == "rejected" else "undecided", unproved[0]["method"])
+    return Claim(value, "skipped" if document.verdict == "rejected" else "undecided", unproved[0].method)

@@ -8,16 +8,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from aetcheck.api.arguments.question import Request
-from aetcheck.api.assemble import assemble
 from aetcheck.api.catalog import FunctionFile
 from aetcheck.api.check import answer, request
 from aetcheck.api.portrait import Portrait, portrait
-from aetcheck.api.result import CheckResult
+from aetcheck.api.result import CheckResult, assemble
 from aetcheck.api.rows.corners import corner_constants
-from aetcheck.api.rows.parts import Box, Edge, edge, qualifying
+from aetcheck.api.rows.parts import Edge, edge, qualifying
 from aetcheck.api.rows.printed_p import compare
 from aetcheck.api.rows.published import Claim, judge, with_values
-from aetcheck.checker.document import Document
+from aetcheck.checker.results import (
+    Box,
+    Conclusion,
+)
 from aetcheck.errors import CrossCheckError, InputError
 
 MAX_PARTS = 4
@@ -46,11 +48,11 @@ class Row:
 
     label: str
     file: FunctionFile
-    document: Document | None = None
+    document: Conclusion | None = None
     error: str | None = None
     values: Mapping[str, str] = field(default_factory=dict)
     claims: Mapping[str, Claim] = field(default_factory=dict)
-    claimed: Document | None = None
+    claimed: Conclusion | None = None
     printed_p: Claim | None = None
     parts: tuple[Row, ...] = ()
     box: Box | None = None
@@ -60,7 +62,7 @@ class Row:
 
     @property
     def verdict(self) -> str:
-        return "invalid" if self.document is None else self.document["verdict"]
+        return "invalid" if self.document is None else self.document.verdict
 
     @property
     def published_verdict(self) -> str | None:
@@ -68,7 +70,7 @@ class Row:
         statuses = {claim.status for claim in self.claims.values()}
         if not statuses or statuses & {"refuted", "undecided"}:
             return "refuted" if "refuted" in statuses else "undecided" if statuses else None
-        verdict = self.claimed["verdict"] if self.claimed else "undecided"
+        verdict = self.claimed.verdict if self.claimed else "undecided"
         return {"certified": "confirmed", "rejected": "incomplete"}.get(verdict, verdict)
 
 
@@ -78,7 +80,7 @@ def compute(task: Task) -> Row:
         asked = _asked(task)
         row, result = _decided(task, asked)
         if asked.question.ranges and row.verdict != "certified":
-            parts = [_part(task, box) for box in qualifying(result.to_dict())[:MAX_PARTS]]
+            parts = [_part(task, box) for box in qualifying(result._found)[:MAX_PARTS]]
             fails_p1 = result.conditions["P1"].status == "refuted" and bool(parts)
             row = replace(row, parts=tuple(parts), edge=edge(asked.question, task.timeout) if fails_p1 else None)
     except InputError as error:
@@ -91,7 +93,7 @@ def _asked(task: Task, claims: Mapping[str, str] | None = None) -> Request:
 
 
 def _part(task: Task, box: Box) -> Row:
-    narrower = replace(task, ranges=box)
+    narrower = replace(task, ranges={name: (span.lo, span.hi) for name, span in box.items()})
     return replace(_decided(narrower, _asked(narrower))[0], box=box)
 
 
@@ -112,27 +114,27 @@ def _decided(task: Task, asked: Request) -> tuple[Row, CheckResult]:
     row = Row(
         task.label,
         task.function,
-        _tightened(task, result.to_dict()),
+        _tightened(task, result._found),
         values=asked.values,
         claims=claims,
-        claimed=claimed.to_dict() if claimed else None,
+        claimed=claimed._found if claimed else None,
         printed_p=compare(printed, asked.question, asked.values, result, task.timeout) if printed else None,
         portrait=portrait(result, {name: claim.value for name, claim in claims.items()}, task.timeout),
     )
     return row, result
 
 
-def _tightened(task: Task, document: Document) -> Document:
+def _tightened(task: Task, document: Conclusion) -> Conclusion:
     """The search for a family leaves a margin in c and r. Without it, if that is proved too, the rate is better."""
 
-    def member(values: Mapping[str, str]) -> Document:
+    def member(values: Mapping[str, str]) -> Conclusion:
         one = replace(task, values={**task.values, **values}, ranges={})
-        return _answered(one, _asked(one), confirm=False).to_dict()
+        return _answered(one, _asked(one), confirm=False)._found
 
     with suppress(InputError):
         if constants := corner_constants(document, member):
-            tighter = _answered(task, _asked(task, constants), confirm=True).to_dict()
-            if tighter["rate"] is not None and tighter["rate"] > document["rate"]:
+            tighter = _answered(task, _asked(task, constants), confirm=True)._found
+            if tighter.rate is not None and tighter.rate > (document.rate or 0):
                 return tighter
     return document
 

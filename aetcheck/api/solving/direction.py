@@ -119,7 +119,7 @@ def _checked(request: Request, step: str) -> Any:
     result = verification.result
     if request.beta is None and request.tau is None:
         return result
-    if result.to_dict()["ranges"]:
+    if result._found.ranges:
         raise InputError("the certificate is about a family; name the function and choose a member with --set")
     return aetcheck.check(**arguments_of(result), **claims)
 
@@ -136,13 +136,13 @@ def _direction(result: Any, transformation: Transformation | None, certified: bo
 
 def is_thesis_function(result: CheckResult) -> bool:
     """Whether the function is proved to have the p of t - sqrt(t) on all of (1/2, oo)."""
-    if result.to_dict()["ranges"] or not result._pieces:
+    if result._found.ranges or not result._pieces:
         return False
     with suppress(Unproved, OutOfTime), precision(PRECISION), limited(TIMEOUT):
         p = 2 * T * (1 - T) / (2 * T - 1)
         if not all(constants.is_zero(piece.formula.p - p) for piece in result._pieces):
             return False
-        if result.n is not None or result.to_dict()["claims"]:
+        if result.n is not None or result._found.claims:
             plain: dict[str, Any] = {**arguments_of(result), "n": None, "xi": None}
             return is_thesis_function(aetcheck.check(**plain, confirm=False))
         return result.verdict == "certified" and constants.is_zero(result._pieces[0].low - ONE / 2)

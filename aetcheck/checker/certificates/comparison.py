@@ -6,12 +6,12 @@ from typing import Any
 
 from aetcheck.checker.algebra.expr import T
 from aetcheck.checker.budget import Unproved
+from aetcheck.checker.certificates.document import Document, write_gap
+from aetcheck.checker.certificates.replay import Replay
 from aetcheck.checker.description import h_text, p_text
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import read
 from aetcheck.checker.function.resolve import Resolver, Undefined
-from aetcheck.checker.replay import Replay
 from aetcheck.checker.signs.region import Region
 from aetcheck.checker.thresholds import thresholds
 from aetcheck.errors import InputError
@@ -55,7 +55,7 @@ def differences(stated: Document, found: Document, replayed: Replay) -> Iterator
     if "breakpoints" in stated and not _agree(stated["breakpoints"], found["breakpoints"]):
         yield "the proof does not give the stated breakpoints"
     for gap in stated.get("thresholds", ()):  # the ranges of the two cells may be left out
-        if not any(_agree({**dict(other), **gap}, other) for other in thresholds(found.get("cells", []), every=True)):
+        if not any(_agree(other | gap, other) for other in map(write_gap, thresholds(replayed.conclusion.cells))):
             yield "the proof does not give the stated thresholds"
     if "construction" in stated and not _agree(_origin(stated["construction"]), _origin(found.get("construction"))):
         yield "the proof does not give the stated construction"

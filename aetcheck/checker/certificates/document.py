@@ -1,33 +1,95 @@
-"""The `check` document: what the checker established, with the open conditions filled in."""
+"""Questions and conclusions as JSON: the document that `check --json` prints and that a certificate holds."""
 
-from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
 
-from aetcheck.checker.cell import CONDITIONS
-from aetcheck.checker.document import Document, write_question
-from aetcheck.checker.function.source import Question
-from aetcheck.checker.replay import Replay
-from aetcheck.checker.summary import summary
-from aetcheck.checker.thresholds import thresholds
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.classes import MODULES, named
+from aetcheck.checker.function.source import KINDS, THESIS, Question, Source
+from aetcheck.checker.ranges import read_ranges, write_box
+from aetcheck.checker.results import CellResult, Conclusion, Construction, Finding, Threshold, Witness
+from aetcheck.formulas.names import free_names
+from aetcheck.formulas.parser import parse_definition
+from aetcheck.formulas.syntax import Node
 
 SCHEMA = 1
-
-_EMPTY = dict.fromkeys(("p", "h", "xi_reason", "xi", "c_sharp", "r_sharp", "parameters", "rate"))
-
-
-def complete(question: Question, replayed: Replay | None, reasons: Mapping[str, str]) -> Document:
-    """`reasons` says why conditions stayed undecided; the others that are missing were not tried."""
-    found = replayed.document if replayed else {"verdict": "undecided", "conditions": {}, "breakpoints": [], **_EMPTY}
-    names = [*CONDITIONS, *(f"P'{i}" for i in "1234" if question.source.kind == "phi")]
-    conditions = {name: found["conditions"].get(name) or _open(name, found["verdict"], reasons) for name in names}
-    document = {"schema": SCHEMA, "verdict": None, "summary": None, **write_question(question), **found}
-    document |= {"conditions": conditions, "confirmation": []}
-    if question.ranges:
-        document["thresholds"] = thresholds(document.setdefault("cells", []))
-    return document | {"summary": summary(document)}
+Document = dict[str, Any]
 
 
-def _open(name: str, verdict: str, reasons: Mapping[str, str]) -> Document:
-    if reason := reasons.get(name.replace("'", "")):
-        return {"status": "undecided", "method": reason, "witness": None}
-    why = "another condition is refuted" if verdict == "rejected" else "it rests on conditions that are undecided"
-    return {"status": "skipped", "method": why, "witness": None}
+def read_question(document: Document) -> Question:
+    source = Source(document["function"]["kind"], _bare(document["function"]["text"]))
+    ranges, n, name = read_ranges(document["ranges"]), document["n"], document.get("class", THESIS)
+    claims = {name: _bare(claim) for name, claim in document["claims"].items()}
+    names = {name for name, _, _ in ranges}
+    if source.kind not in KINDS or name not in MODULES or not claims.keys() <= set(named(name).terms.claims):
+        raise ValueError("an unknown kind of function, class or claim")
+    if not (n is None or (type(n) is int and n >= 1 and named(name).terms.rate)):
+        raise ValueError("a bad n")
+    if not free_names(source.tree) <= {"t", *names} or any(not free_names(c) <= names for c in claims.values()):
+        raise ValueError("a formula holds a name that has no range")
+    return Question(source, ranges, claims, n, name)
+
+
+def _bare(written: str) -> Node:
+    """A heading such as "p =" could make a formula read as something else than it is taken for."""
+    definition = parse_definition(written)
+    if definition.label or definition.variable:
+        raise Unproved("a formula of the question has a heading")
+    return definition.node
+
+
+def write_question(found: Conclusion) -> Document:
+    function = {"kind": found.kind, "text": found.function}
+    return {"function": function, "ranges": write_box(found.ranges), "claims": dict(found.claims), "n": found.n}
+
+
+def write_document(found: Conclusion) -> Document:
+    document = {"schema": SCHEMA, "verdict": found.verdict, "summary": found.summary, **write_question(found)}
+    document |= {"p": found.p, "h": found.h, "breakpoints": [_plain(x, "derivative") for x in found.breakpoints]}
+    document |= {"xi_reason": found.xi_reason, "conditions": {k: _finding(x) for k, x in found.conditions.items()}}
+    document |= {name: _plain(getattr(found, name)) for name in ("xi", "c_sharp", "r_sharp")}
+    document |= {"parameters": None if found.parameters is None else dict(found.parameters), "rate": found.rate}
+    if found.ranges:
+        document |= {"cells": list(map(_cell, found.cells)), "thresholds": list(map(write_gap, found.thresholds))}
+    if found.construction:
+        document["construction"] = _construction(found.construction)
+    document["confirmation"] = [_plain(run, "member") for run in found.confirmation]
+    return document | ({"notes": list(found.notes)} if found.notes else {})
+
+
+def write_gap(gap: Threshold) -> Document:
+    return _plain(gap) | {"refuted": write_box(gap.refuted), "proved": write_box(gap.proved)}
+
+
+def _plain(record: Any, *optional: str) -> Any:
+    """The fields of a record, with lists for tuples, and without the `optional` ones that are None."""
+    fields = {} if record is None else asdict(record)
+    kept = {key: value for key, value in fields.items() if value is not None or key not in optional}
+    return record and {key: list(value) if isinstance(value, tuple) else value for key, value in kept.items()}
+
+
+def _witness(witness: Witness | None) -> Document | None:
+    fields = _plain(witness, "side", "p", "ratio", "growth", "limit", "member", "u")
+    return fields and {key: fields[key] for key in sorted(fields, key=lambda key: key in ("reason", "member", "u"))}
+
+
+def _finding(found: Finding) -> Document:
+    return {"status": found.status, "method": found.method, "witness": _witness(found.witness)}
+
+
+def _cell(cell: CellResult) -> Document:
+    refuted = {name: _witness(witness) for name, witness in cell.refuted.items()}
+    return _plain(cell) | {"ranges": write_box(cell.ranges), "refuted": refuted}
+
+
+def _construction(record: Construction) -> Document:
+    inputs = [
+        {
+            "function": {"kind": origin.kind, "text": origin.function},
+            "claims": dict(origin.claims),
+            "construction": origin.construction and _construction(origin.construction),
+            "constants": origin.constants and dict(origin.constants),
+        }
+        for origin in record.inputs
+    ]
+    return _plain(record) | {"inputs": inputs}

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from aetcheck.checker.certificates.document import SCHEMA
-from aetcheck.checker.document import Document
-from aetcheck.checker.replay import PROOF_VERSION
+from aetcheck.checker.certificates.document import SCHEMA, Document
+from aetcheck.checker.certificates.replay import PROOF_VERSION
 from aetcheck.errors import InputError
 
 MAX_BYTES = 32 * 2**20

@@ -40,6 +40,14 @@ def write(e: Expr) -> str | dict[str, Any]:
     return text(e)
 
 
+def write_end(end: Expr | None) -> Any:
+    return "oo" if end is None else write(end)
+
+
+def read_end(written: Any) -> Expr | None:
+    return None if written == "oo" else read(written)
+
+
 def rounded(e: Expr, direction: int) -> float:
     """A float below (`direction` -1) or above (1) a constant, or near it (0). Beyond the floats, the largest."""
     value = ball(e)

@@ -13,7 +13,7 @@ from aetcheck.formulas.syntax import Node
 
 Kind = Literal["phi", "p", "kernel"]
 KINDS: tuple[Kind, ...] = ("phi", "p", "kernel")
-CLAIMS = ("xi", "c", "r", "beta", "tau")
+THESIS = "thesis"
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,13 @@ class Source:
 
 @dataclass(frozen=True)
 class Question:
-    """Does every member qualify, for problems up to size `n` (None: of any size), with the claimed constants?"""
+    """Is every member in the class, for problems up to size `n` (None: of any size), with the claimed constants?"""
 
     source: Source
     ranges: Ranges = ()
     claims: Mapping[str, Node] = field(default_factory=dict)
     n: int | None = None
+    function_class: str = THESIS
 
     def restricted(self, ranges: Ranges) -> Question:
         """The same question on smaller ranges. A parameter whose range is one point is replaced by its value."""
@@ -41,4 +42,5 @@ class Question:
             tuple(entry for entry in ranges if entry[0] not in values),
             {name: substitute(claim, values) for name, claim in self.claims.items()},
             self.n,
+            self.function_class,
         )

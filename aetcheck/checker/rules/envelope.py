@@ -12,9 +12,8 @@ of constants serves. The evidence lists the smooth pieces, which have to reach f
 
 from dataclasses import replace
 
-from aetcheck.checker.algebra.expr import ONE
-from aetcheck.checker.conditions import Conditions
-from aetcheck.checker.function.numbers import read
+from aetcheck.checker.function.numbers import read_end
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.source import Question, Source
 from aetcheck.checker.rules.constants import Left, Right, either_left, either_right, largest
 from aetcheck.checker.rules.formulas import finished
@@ -45,12 +44,12 @@ class Envelope(Rule):
         first, second = inputs
         left = either_left(first.left, second.left)
         xi = largest(left.xi, evidence.number("xi"))
-        context = Conditions(self.question(inputs), evidence.oracle)
+        context = Pieces(self.question(inputs), evidence.oracle)
         for side, name in ((-1, "left"), (1, "right")):
             for end in evidence.hints[name]:
-                context.extend(side, None if end == "oo" else read(end))
+                context.extend(side, read_end(end))
         context.domain(None)
-        list(context.parts(xi, ONE))
+        list(context.parts(-1, xi))
         self.require("inputs that cross finitely often")
         return replace(left, xi=xi), either_right(first.right, second.right)
 

@@ -8,12 +8,11 @@ from itertools import pairwise
 from aetcheck.checker.algebra.expr import ONE, Expr, T, num
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.cell import Cell
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.findings import Findings
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.display import left_continuous_p, left_value
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Resolver
 from aetcheck.checker.function.source import Source
 from aetcheck.checker.rules.constants import Left, Right
@@ -29,13 +28,12 @@ _SHORT_BITS, _SHORT_TEXT = 12, 30
 
 @dataclass(frozen=True)
 class Operand:
-    """`cell` has been replayed, for one function and for all n, and `findings` is the outcome."""
+    """`findings` are those of one function, for all n."""
 
-    cell: Cell
     findings: Findings
 
     @property
-    def context(self) -> Conditions:
+    def context(self) -> Pieces:
         return self.findings.context
 
     @property
@@ -43,7 +41,7 @@ class Operand:
         return self.context.question.source
 
     def status(self, condition: str) -> str:
-        return self.findings.conditions.get(condition, {}).get("status", "undecided")
+        return self.findings.conditions[condition].status if condition in self.findings.conditions else "undecided"
 
     def has(self, conditions: tuple[str, ...]) -> bool:
         return all(self.status(name) == "proved" for name in conditions)
@@ -62,7 +60,7 @@ class Operand:
             raise Unproved("a rule uses a constant that its input lacks")
         found = []
         for name in names:
-            bound = self.cell.bounds[name]
+            bound = self.findings.cell.bounds[name]
             short = bound.value.height_bits() <= _SHORT_BITS if bound.op == "num" else len(text(bound)) <= _SHORT_TEXT
             found.append(bound if short and not constants.has_root(bound) else self.findings.values[name])
         if any(map(constants.has_root, found)):

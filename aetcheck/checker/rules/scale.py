@@ -13,7 +13,7 @@ from aetcheck.checker.algebra.expr import ONE, Expr, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.constants import sign
 from aetcheck.checker.function.source import Source
-from aetcheck.checker.refutations import shown
+from aetcheck.checker.function.wording import shown
 from aetcheck.checker.rules.constants import Left, Right, below
 from aetcheck.checker.rules.formulas import joined, times
 from aetcheck.checker.rules.operand import Operand
@@ -47,6 +47,6 @@ class Scale(Rule):
         rho, eta = factor * only.left.rho, only.left.eta
         if not below(rho, num(2)):
             rho, eta = evidence.number("rho", 2), evidence.number("eta")
-            for formula, region in only.context.parts(eta, ONE):
+            for formula, region in only.context.parts(-1, eta):
                 evidence.oracle.require(rho - factor * formula.q, region)
         return Left(only.left.xi, rho, eta), Right(factor2 * only.right.c, factor2 * only.right.r)

@@ -45,9 +45,8 @@ def require_inputs(rule: Rule, inputs: Inputs) -> None:
     numbered = list(enumerate(zip(inputs, rule.needs, strict=True), 1))
     for position, (operand, needs) in numbered:
         for name in needs:
-            if operand.status(name) == "refuted":
-                reason = operand.findings.conditions[name]["witness"]["reason"]
-                found = f"{'the domain condition' if name == 'domain' else f'({name})'} fails for it: {reason}"
+            if name in operand.findings.conditions and (witness := operand.findings.conditions[name].witness):
+                found = f"{'the domain condition' if name == 'domain' else f'({name})'} fails for it: {witness.reason}"
                 raise PremiseFails(f"the rule '{rule.name}' needs {_NEEDS[needs]} of input {position}, but {found}")
     for position, (operand, needs) in numbered:
         if not operand.has(needs):

@@ -11,7 +11,7 @@ which that is proved. As p <= 2 rho (1 - t) beyond eta, (P4) holds with rho' = 1
 ('t*(t - 1)', 'sqrt(2)/2', '1/2')
 """
 
-from aetcheck.checker.algebra.expr import ONE, Expr, T
+from aetcheck.checker.algebra.expr import Expr, T
 from aetcheck.checker.algebra.render import tree
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.constants import sign
@@ -47,7 +47,7 @@ class Weight(Rule):
     def constants(self, inputs: Inputs, evidence: Evidence) -> tuple[Left, Right]:
         (only,), a = inputs, self.numbers["a"]
         left, right, xi = only.left, only.right, largest(only.left.xi, evidence.number("xi"))
-        for formula, region in only.context.parts(xi, ONE):
+        for formula, region in only.context.parts(-1, xi):
             evidence.oracle.require(self.slack(formula), region, strict=True)
             for end, side in ((region.low, 1), (region.high, -1)):
                 if end is not None and below(xi, end):

@@ -88,7 +88,7 @@ class Certifier:
             verification = verify(path)
             if verification.result is None:
                 raise InputError(f"the certificate is not valid: {verification.reason}")
-            if verification.result.to_dict()["ranges"]:
+            if verification.result._found.ranges:
                 raise InputError("the certificate is about a family; name the function with the values of its members")
             self._given[path] = self._new(verification.result, _file_name(verification.result.to_dict()))
         return self._given[path]

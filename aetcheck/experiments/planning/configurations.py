@@ -155,7 +155,7 @@ def configure(candidate: Candidate, group: Group, kind: str, certifier: Certifie
 def _with_function(start: Configuration, decision: Decision, choice: Choice) -> Configuration:
     result = decision.result
     certified = result.verdict == "certified"
-    claims = result.parameters or result.to_dict()["claims"]
+    claims = result.parameters or result._found.claims
     stated = {name: number_from(claims[name], name) for name in ("beta", "tau") if name in claims}
     known = replace(
         start,

@@ -1,15 +1,16 @@
 """One function of a result, evaluated at one precision."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cached_property, lru_cache
-from typing import Any
 
+from aetcheck.checker.results import Conclusion
+from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import parse
-from aetcheck.formulas.syntax import Node
+from aetcheck.formulas.syntax import Call, Compare, Logic, Node
+from aetcheck.formulas.tree import walk
 from aetcheck.numeric.crosscheck.evaluate import Evaluator
-from aetcheck.numeric.crosscheck.intervals import Real, is_negative, is_positive
-
-Document = Mapping[str, Any]
+from aetcheck.numeric.crosscheck.intervals import Real, TooLarge, Unsure, is_negative, is_positive, sign
 
 parsed: Callable[[str], Node] = lru_cache(maxsize=256)(parse)
 _evaluator = lru_cache(Evaluator)
@@ -32,10 +33,10 @@ def shown(x: Real) -> str:
 class Member:
     """`stated` has the constants of a certified function, and `values` the parameters of a family's member."""
 
-    def __init__(self, document: Document, stated: Mapping[str, str], values: Mapping[str, str], bits: int) -> None:
-        self.document, self.evaluator = document, _evaluator(bits)
-        self.iv, self.kind = self.evaluator.iv, document["function"]["kind"]
-        self.tree = parsed(document["function"]["text"])
+    def __init__(self, found: Conclusion, stated: Mapping[str, str], values: Mapping[str, str], bits: int) -> None:
+        self.found, self.evaluator = found, _evaluator(bits)
+        self.iv, self.kind = self.evaluator.iv, found.kind
+        self.tree = parsed(found.function)
         self.values: dict[str, Real] = {}
         self.values = {name: self.number(value) for name, value in values.items()}
         self.stated = {name: self.number(value) for name, value in stated.items()}
@@ -44,7 +45,7 @@ class Member:
         return self.evaluator.number(parsed(written), self.values if t is None else {**self.values, "t": t})
 
     def claim(self, name: str) -> Real | None:
-        return self.number(self.document["claims"][name]) if name in self.document["claims"] else None
+        return self.number(self.found.claims[name]) if name in self.found.claims else None
 
     @cached_property
     def _at_one(self) -> Real:
@@ -66,7 +67,22 @@ class Member:
         p = self.p(t) if p is None else p
         return self.evaluator.divide(p * t if is_positive(t - 1) else p, (1 - t) * (1 + t))
 
-    def level(self, beta: Real, tau: Real) -> Real:
-        """The left side of (C3)."""
-        root = self.evaluator.value
-        return 1 - root("sqrt", 1 - beta) + self.evaluator.divide(self.evaluator.one, 2 - 2 * root("sqrt", beta * tau))
+
+def is_tame(member: Member) -> bool:
+    """No constant is very large or small, and no logarithm holds another."""
+    for part, _ in walk(member.tree):
+        if isinstance(part, Compare | Logic):
+            continue
+        if _is_logarithm(part) and any(_is_logarithm(inner) for inner, depth in walk(part) if depth > 1):
+            return False
+        if "t" not in free_names(part):
+            size = None
+            with suppress(TooLarge, Unsure):
+                size = abs(member.evaluator.number(part, member.values))
+            if size is None or not (is_negative(size - 1e9) and (is_positive(size - 1e-9) or not sign(size))):
+                return False
+    return True
+
+
+def _is_logarithm(node: Node | Compare | Logic) -> bool:
+    return isinstance(node, Call) and node.function in ("log", "asinh", "acosh", "atanh", "asech", "acsch", "acoth")

@@ -8,7 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from aetcheck.checker.document import Document
+from aetcheck.checker.results import (
+    Conclusion,
+)
 from aetcheck.numeric.compiled import Vector
 from aetcheck.reports.figures import BLUE, GREEN, GREY, ORANGE, PINK, RED
 from aetcheck.reports.plots.scene import Scene
@@ -46,7 +48,7 @@ def draw_p(axes: Axes, scene: Scene) -> None:
     axes.legend(loc="best")
 
 
-def draw_ratios(axes: Axes, scene: Scene, document: Document) -> None:
+def draw_ratios(axes: Axes, scene: Scene, document: Conclusion) -> None:
     values = scene.values
     end = max(scene.reach, 1.2) if scene.reach < inf else max([100.0, *(3 * t for t in scene.landmarks)])
     left, right = scene.grid(values.get("xi", 0.0), 1), scene.grid(1, end)
@@ -98,10 +100,10 @@ def _padded(values: Iterable[float]) -> tuple[float, float]:
     return min(known) - margin, max(known) + margin
 
 
-def _constant(name: str, values: dict[str, float], document: Document) -> str:
-    stated = (document["parameters"] or document["claims"]).get(name)
-    exact = stated or document[f"{name}_sharp"]["exact"]
-    symbol = f"claimed {name}" if name in document["claims"] else name.replace("rho", "ϱ") if stated else f"{name}*"
+def _constant(name: str, values: dict[str, float], document: Conclusion) -> str:
+    stated = (document.parameters or document.claims).get(name)
+    exact = stated or getattr(document, f"{name}_sharp").exact
+    symbol = f"claimed {name}" if name in document.claims else name.replace("rho", "ϱ") if stated else f"{name}*"
     return f"{symbol} = {exact}" if exact and len(exact) <= 5 else f"{symbol} ≈ {values[name]:.5g}"
 
 

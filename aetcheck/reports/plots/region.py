@@ -8,7 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator
 
-from aetcheck.checker.document import Document
+from aetcheck.checker.results import (
+    Conclusion,
+)
 from aetcheck.reports.figures import GREEN, ORANGE, PINK, RED
 from aetcheck.reports.plots.scene import Scene
 from aetcheck.search.parameters.best_rate import best
@@ -20,36 +22,36 @@ _FARTHEST = 25  # A point further out than this multiple of the best one is left
 _MAGNIFICATION = 5  # An axis ends at most this far beyond the marked points.
 
 
-def has_region(scene: Scene, document: Document) -> bool:
-    proved = all(document["conditions"][name]["status"] == "proved" for name in ("domain", "P1", "P2", "P3", "P4"))
+def has_region(scene: Scene, document: Conclusion) -> bool:
+    proved = all(document.conditions[name].status == "proved" for name in ("domain", "P1", "P2", "P3", "P4"))
     return proved and scene.values.keys() >= {"xi", "c", "r"} and min(best(landscape(scene, document))) > 0
 
 
-def landscape(scene: Scene, document: Document) -> Landscape:
+def landscape(scene: Scene, document: Conclusion) -> Landscape:
     t = scene.grid(scene.values["xi"], 1)
     t = np.concatenate([t, 1 - (1 - scene.values["xi"]) * np.geomspace(1e-9, 1e-2, 40)])
     samples = [(1 - x * x, q) for x, q in zip(t.tolist(), scene.ratio(t).tolist(), strict=True) if 0 < q < np.inf]
     return Landscape(scene.values["xi"], _ratio(scene, document), samples or [(1.0, 2.0)])
 
 
-def _ratio(scene: Scene, document: Document) -> Callable[[float], float]:
+def _ratio(scene: Scene, document: Conclusion) -> Callable[[float], float]:
     """r/c. For a stated n, g is sampled on [1, sqrt(n/tau)], which grows as tau falls."""
-    c, r, n = scene.values["c"], scene.values["r"], document["n"]
+    c, r, n = scene.values["c"], scene.values["r"], document.n
     if n is None:
         return lambda _: r / c
     t = scene.grid(1, 1e4 * sqrt(n))
     t = t[np.isfinite(t)]
     g = scene.ratio(t)
     highest, lowest = np.maximum.accumulate(g), np.minimum.accumulate(g)
-    if "c" in document["claims"]:
+    if "c" in document.claims:
         highest = np.where(highest <= c * (1 + 1e-9), c, np.inf)
-    if "r" in document["claims"]:
+    if "r" in document.claims:
         lowest = np.where(lowest >= r * (1 - 1e-9), r, 0)
     ratios = np.maximum(np.nan_to_num(lowest / highest), 0)
     return lambda tau: float(np.interp(sqrt(n / tau), t, ratios, right=0))
 
 
-def draw_region(axes: Axes, scene: Scene, document: Document, published: tuple[float, float] | None) -> None:
+def draw_region(axes: Axes, scene: Scene, document: Conclusion, published: tuple[float, float] | None) -> None:
     allowed, values = landscape(scene, document), scene.values
     own = (values["beta"], values["tau"]) if values.keys() >= {"beta", "tau"} else None
     peak = best(allowed)
@@ -81,7 +83,7 @@ def draw_region(axes: Axes, scene: Scene, document: Document, published: tuple[f
     axes.plot(*c2, color=ORANGE, linestyle="--", linewidth=1.1, label="edge of (C2)")
     axes.plot(*c3, color=GREEN, linestyle="--", linewidth=1.1, label="edge of (C3)")
     if own:
-        word = "claimed" if document["claims"].keys() >= {"beta", "tau"} else "chosen"
+        word = "claimed" if document.claims.keys() >= {"beta", "tau"} else "chosen"
         axes.plot(*own, "*", color=RED, markersize=12, zorder=5, label=_name(word, own, points))
     if published:
         name = _name("published", published, points)

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from aetcheck.api.portrait import Portrait, approximately
-from aetcheck.checker.cell import CONDITIONS
-from aetcheck.checker.document import Document
-from aetcheck.checker.summary import label
+from aetcheck.checker.results import (
+    Conclusion,
+    label,
+)
 from aetcheck.numeric.compiled import Vector
 
 _SAMPLES = 500
@@ -56,17 +57,17 @@ class Scene:
 def scene(subject: Portrait) -> Scene:
     document = subject.document
     assert subject.p is not None
-    sharp = (("xi", document["xi"], "hi"), ("c", document["c_sharp"], "hi"), ("r", document["r_sharp"], "lo"))
-    values = {name: found[end] for name, found, end in sharp if found}
-    for name, exact in (document["claims"] | (document["parameters"] or {})).items():
+    sharp = (("xi", document.xi, "hi"), ("c", document.c_sharp, "hi"), ("r", document.r_sharp, "lo"))
+    values = {name: getattr(found, end) for name, found, end in sharp if found}
+    for name, exact in {**document.claims, **(document.parameters or {})}.items():
         if (value := approximately(exact)) is not None:
             values[name] = value
-    breakpoints = tuple(t for point in document["breakpoints"] if (t := approximately(point["t"])) is not None)
-    reach = sqrt(document["n"] / values["tau"]) if document["n"] and values.get("tau", 0) > 0 else inf
+    breakpoints = tuple(t for point in document.breakpoints if (t := approximately(point.t)) is not None)
+    reach = sqrt(document.n / values["tau"]) if document.n and values.get("tau", 0) > 0 else inf
     return Scene(subject.p, values, breakpoints, _witnesses(document), subject.extremes, reach)
 
 
-def _witnesses(document: Document) -> tuple[tuple[str, float], ...]:
-    found = {name: entry["t"] for name in CONDITIONS if (entry := document["conditions"][name]["witness"])}
+def _witnesses(document: Conclusion) -> tuple[tuple[str, float], ...]:
+    found = {name: entry.t for name in document.terms.conditions if (entry := document.conditions[name].witness)}
     places = {name: inf if t == "oo" else approximately(t) for name, t in found.items()}
     return tuple((label(name), t) for name, t in places.items() if t is not None)

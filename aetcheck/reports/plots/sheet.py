@@ -10,7 +10,7 @@ import numpy as np
 
 from aetcheck.api.portrait import Portrait, portrait
 from aetcheck.api.result import CheckResult
-from aetcheck.checker.summary import ranges_text
+from aetcheck.checker.results import box_text
 from aetcheck.errors import InputError
 from aetcheck.reports.check.text import LETTERS
 from aetcheck.reports.escaping import plot_text
@@ -49,11 +49,11 @@ def plot(
 def heading(subject: Portrait) -> str:
     """The verdict on what was asked and, for a family, that on the member in the picture."""
     asked = subject.family or subject.document
-    formula = textwrap.shorten(asked["function"]["text"].replace("*", "·").replace("-", "−"), 80, placeholder=" …")
-    scope = ", ".join(filter(None, (ranges_text(asked["ranges"]), asked["n"] and f"n ≤ {asked['n']}")))
-    words = f"{LETTERS[asked['function']['kind']]}(t) = {formula}{scope and f' for {scope}'}: {asked['verdict']}"
+    formula = textwrap.shorten(asked.function.replace("*", "·").replace("-", "−"), 80, placeholder=" …")
+    scope = ", ".join(filter(None, (box_text(asked.ranges), f"n ≤ {asked.n}" if asked.n else "")))
+    words = f"{LETTERS[asked.kind]}(t) = {formula}{scope and f' for {scope}'}: {asked.verdict}"
     member = ", ".join(f"{name} = {value}" for name, value in subject.member.items())
-    return words + (member and f"; shown for {member} ({subject.document['verdict']})")
+    return words + (member and f"; shown for {member} ({subject.document.verdict})")
 
 
 def sheet(subject: Portrait, *, in_a_row: bool = False) -> "Figure":
@@ -68,7 +68,7 @@ def sheet(subject: Portrait, *, in_a_row: bool = False) -> "Figure":
             for i, draw in enumerate(panels):
                 draw(drawn.add_subplot(rows, columns, i + 1))
             if not panels:
-                reason = plot_text(f"There is no p to draw. {subject.document['summary']}")
+                reason = plot_text(f"There is no p to draw. {subject.document.summary}")
                 drawn.text(0.5, 0.4, textwrap.fill(reason, 120, max_lines=4), ha="center", va="center")
     return drawn
 
@@ -83,6 +83,6 @@ def _panels(subject: Portrait) -> list[Callable[["Axes"], None]]:
     ]
     if has_region(seen, document):
         panels.append(partial(draw_region, scene=seen, document=document, published=subject.published))
-    if subject.runs and document["rate"]:
-        panels.append(partial(draw_convergence, runs=subject.runs, rate=document["rate"]))
+    if subject.runs and document.rate:
+        panels.append(partial(draw_convergence, runs=subject.runs, rate=document.rate))
     return panels

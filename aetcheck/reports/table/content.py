@@ -73,8 +73,8 @@ def content(title: str, rows: Sequence[Row]) -> Content:
 
 def _entry(row: Row) -> Entry:
     document, kind = row.document, row.file.kind
-    given: Span = formula(document["function"]["text"]) if document else row.file.expression
-    p = (given,) if kind == "p" else (formula(document["p"]),) if document and document["p"] else ()
+    given: Span = formula(document.function) if document else row.file.expression
+    p = (given,) if kind == "p" else (formula(document.p),) if document and document.p else ()
     if row.printed_p and row.printed_p.status == "confirmed":
         p = (formula(row.printed_p.value),)
     function: Spans = () if kind == "p" else (given,) if kind == "phi" else (f"{SYMBOLS[kind]} = ", given)
@@ -85,14 +85,14 @@ def _entry(row: Row) -> Entry:
 def _legend(entries: Sequence[Entry]) -> tuple[str, ...]:
     documents = [entry.row.document for entry in entries if entry.row.document]
     shown = [line for entry in entries for line in entry.lines]
-    n = documents[0]["n"] if documents else None
+    n = documents[0].n if documents else None
     sentences = [
         "A certified function meets (P1)–(P4) and (C1)–(C3) "
         + (f"for problems of size n ≤ {n}." if n else "with constants that do not depend on n."),
         "Our ξ is the smallest, c and r are the sharp c* and r*, and β and τ are short fractions with nearly the best "
         "guaranteed rate δ. Decimals round ξ and c up, and r and δ down.",
     ]
-    if any(document["ranges"] for document in documents):
+    if any(document.ranges for document in documents):
         sentences.append("For a family, our constants are proved for every member, and need not be sharp.")
     if any(line.at_lowest for line in shown):
         sentences.append(f"A δ with {LOWEST} is that of the member at the lower end of the range.")

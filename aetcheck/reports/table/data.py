@@ -4,6 +4,8 @@ from dataclasses import asdict
 from typing import Any
 
 from aetcheck.api.rows.row import Row
+from aetcheck.checker.certificates.document import write_document
+from aetcheck.checker.ranges import write_box
 from aetcheck.reports.escaping import csv_document
 from aetcheck.reports.table.content import Content, Entry
 from aetcheck.reports.table.lines import COLUMNS, Line, box_of, lines
@@ -30,18 +32,18 @@ def _described(entry: Entry) -> dict[str, Any]:
 
 
 def _results(row: Row) -> dict[str, Any]:
-    found = row.document or {}
+    found = write_document(row.document) if row.document else {}
     claims = {**row.claims, **({"p": row.printed_p} if row.printed_p else {})}
     return {
         "verdict": row.verdict,
         "error": row.error,
-        "ranges": box_of(row),
+        "ranges": write_box(box_of(row)),
         **{key: found.get(key) for key in _FROM_CHECK},
         **{key: found[key] for key in _OF_FAMILIES if key in found},
         "published": {name: asdict(claim) | {"replaced": list(claim.replaced)} for name, claim in claims.items()},
         "published_verdict": row.published_verdict,
         "differs": differs(row),
-        "printed": [{"source": line.source, "ranges": line.box, **line.values} for line in lines(row)],
+        "printed": [{"source": line.source, "ranges": write_box(line.box), **line.values} for line in lines(row)],
         "edge": row.edge and asdict(row.edge),
         "parts": [_results(part) for part in row.parts],
     }
@@ -64,7 +66,7 @@ def csv(table: Content) -> str:
             published = shown[0] if shown[0].source == "published" else Line("published", {}, "")
             for line in (line for line in shown if line.source == "ours"):
                 ours = [*(line.values.get(name) for name in COLUMNS), line.verdict, _lowest(line)]
-                scope = [_safe(plain(entry.p)), plain(ranges(line.box)), row.document and row.document["n"]]
+                scope = [_safe(plain(entry.p)), plain(ranges(line.box)), row.document and row.document.n]
                 notes = plain(entry.findings) if row is entry.row else ""
                 records.append([*start, *scope, *ours, *_published(row, published), notes, SCHEMA])
     return csv_document(records)
@@ -76,7 +78,7 @@ def _safe(formula: str) -> str:
 
 
 def _lowest(line: Line) -> str:
-    return ", ".join(f"{name} = {lo}" for name, (lo, _) in line.box.items()) if line.at_lowest else ""
+    return ", ".join(f"{name} = {span.lo}" for name, span in line.box.items()) if line.at_lowest else ""
 
 
 def _published(row: Row, line: Line) -> list[object]:

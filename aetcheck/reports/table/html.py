@@ -61,7 +61,7 @@ def _caption(entry: Entry, subject: Portrait, values: dict[str, str]) -> str:
     given = _set(entry.function if entry.row.file.kind == "kernel" else (f"{SYMBOLS[entry.row.file.kind]}(t) = ",))
     given += "" if entry.row.file.kind == "kernel" else _set(entry.function or entry.p)
     member = f", shown for {_set(members(values))}" if values else ""
-    verdict = subject.document["verdict"]
+    verdict = subject.document.verdict
     return f'<figcaption class="scroll">{given}{member}: {_coloured(verdict, verdict)}</figcaption>'
 
 

@@ -4,21 +4,20 @@ Rounding keeps a line true as it is printed: xi and c go up, but not beyond the 
 proved with, and r and delta go down.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from aetcheck.api.rows.corners import short_fraction
-from aetcheck.api.rows.parts import Box
 from aetcheck.api.rows.published import with_values
 from aetcheck.api.rows.row import Row
 from aetcheck.checker.algebra.expr import num
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.document import Document
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.results import Box, CellResult, Conclusion, Span
 from aetcheck.formulas.decimals import decimal, readable
 
 COLUMNS = ("xi", "c", "r", "beta", "tau", "delta")
@@ -44,8 +43,8 @@ class Line:
 
 def box_of(row: Row) -> Box:
     """The ranges and the fixed values of a row's parameters."""
-    fixed = {name: [value, value] for name, value in row.values.items()}
-    return dict(sorted((fixed | (row.document["ranges"] if row.document else {}) | (row.box or {})).items()))
+    fixed = {name: Span(value, value) for name, value in row.values.items()}
+    return dict(sorted({**fixed, **(row.document.ranges if row.document else {}), **(row.box or {})}.items()))
 
 
 def lines(row: Row) -> list[Line]:
@@ -54,17 +53,17 @@ def lines(row: Row) -> list[Line]:
         return [*_published(row), *_ours(row)]
 
 
-def sharp(document: Document, name: str) -> str | None:
+def sharp(document: Conclusion, name: str) -> str | None:
     """A sharp constant as a short fraction, or as a decimal on its safe side."""
     key, end, direction = SHARP[name]
-    if (found := document[key]) is None:
+    if (found := getattr(document, key)) is None:
         return None
     if exact := short_fraction(found):
         return exact
-    proved = (document["parameters"] or {}).get(name)
+    proved = (document.parameters or {}).get(name)
     with precision(PRECISION):
         for digits in (5, 8, 12):
-            printed = decimal(found[end], direction, digits)
+            printed = decimal(getattr(found, end), direction, digits)
             if proved is None and (name, printed) != ("xi", "1"):
                 return printed
             with suppress(Unproved):
@@ -80,39 +79,39 @@ def _published(row: Row) -> Iterator[Line]:
     rate: dict[str, str] = {}
     at_lowest = False
     if row.claimed and row.published_verdict == "confirmed" and values.keys() >= {"c", "r", "beta", "tau"}:
-        rate, at_lowest = _rate(row.claimed, row.claimed.get("cells", [{}])[0])
+        rate, at_lowest = _rate(row.claimed.rate, next(iter(row.claimed.cells), None))
     statuses = {name: claim.status for name, claim in row.claims.items()}
     yield Line("published", box_of(row), row.published_verdict, values | rate, statuses, at_lowest)
 
 
 def _ours(row: Row) -> Iterator[Line]:
     document, box = row.document, box_of(row)
-    if document is None or (document["ranges"] and row.verdict != "certified"):
+    if document is None or (document.ranges and row.verdict != "certified"):
         yield Line("ours", box, row.verdict)
-    elif not document["ranges"]:
+    elif not document.ranges:
         values = {name: value for name in SHARP if (value := sharp(document, name))}
-        yield Line("ours", box, row.verdict, _chosen(document) | values | _rate(document, {})[0])
-    elif len(cells := document["cells"]) > MAX_CELLS:
+        yield Line("ours", box, row.verdict, _chosen(document) | values | _rate(document.rate, None)[0])
+    elif len(cells := document.cells) > MAX_CELLS:
         yield Line("ours", box, row.verdict, dict.fromkeys(COLUMNS, "varies"))
     else:
-        for cell in sorted(cells, key=lambda cell: [rounded(read(lo), 0) for lo, _ in cell["ranges"].values()]):
-            if cell["parameters"]:
-                rate, at_lowest = _rate({"rate": None}, cell)
-                narrower = box if len(cells) == 1 else box | cell["ranges"]
+        for cell in sorted(cells, key=lambda cell: [rounded(read(span.lo), 0) for span in cell.ranges.values()]):
+            if cell.parameters:
+                rate, at_lowest = _rate(None, cell)
+                narrower = box if len(cells) == 1 else {**box, **cell.ranges}
                 yield Line("ours", narrower, row.verdict, _chosen(cell) | rate, at_lowest=at_lowest)
 
 
-def _chosen(found: Document) -> dict[str, str]:
-    chosen = (found["parameters"] or {}).items()
+def _chosen(found: Conclusion | CellResult) -> dict[str, str]:
+    chosen = (found.parameters or {}).items()
     return {name: readable(value) if name in SHARP else value for name, value in chosen if name in COLUMNS}
 
 
-def _rate(document: Document, cell: Mapping[str, Document]) -> tuple[dict[str, str], bool]:
-    if document["rate"] is not None:
-        return {"delta": decimal(document["rate"], -1, 4)}, False
-    if cell.get("rate"):
-        lowest = {name: lo for name, (lo, _) in cell["ranges"].items()}
+def _rate(rate: float | None, cell: CellResult | None) -> tuple[dict[str, str], bool]:
+    if rate is not None:
+        return {"delta": decimal(rate, -1, 4)}, False
+    if cell and cell.rate:
+        lowest = {name: span.lo for name, span in cell.ranges.items()}
         with suppress(Unproved):
-            value = rounded(read(with_values(str(cell["rate"]), lowest)), -1)
-            return {"delta": decimal(value, -1, 4)}, bool(read(cell["rate"]).symbols)
+            value = rounded(read(with_values(str(cell.rate), lowest)), -1)
+            return {"delta": decimal(value, -1, 4)}, bool(read(cell.rate).symbols)
     return {}, False

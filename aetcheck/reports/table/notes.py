@@ -6,8 +6,13 @@ from aetcheck.api.portrait import approximately
 from aetcheck.api.rows.parts import merged, shortened
 from aetcheck.api.rows.published import CONDITIONS_OF, Claim
 from aetcheck.api.rows.row import MAX_PARTS, Row
-from aetcheck.checker.document import Document
-from aetcheck.checker.summary import label, with_status
+from aetcheck.checker.results import (
+    Box,
+    Conclusion,
+    Span,
+    Witness,
+    subject,
+)
 from aetcheck.formulas.decimals import decimal
 from aetcheck.reports.table.lines import SHARP, box_of, sharp
 from aetcheck.reports.table.spans import SYMBOLS, Spans, formula, joined, members, ranges, relation
@@ -37,47 +42,44 @@ def differs(row: Row) -> bool:
 
 def _left_out(row: Row) -> list[str]:
     """The constants that do not exist, if these are all that fails and none of them is published."""
-    refuted = with_status(row.document, "refuted") if row.document else []
+    refuted = row.document.with_status("refuted") if row.document else []
     missing = [name for name in ("c", "r") if name not in row.claims and CONDITIONS_OF[name][0] in refuted]
     return missing if row.claims and len(missing) == len(refuted) else []
 
 
-def _subject(condition: str) -> str:
-    return "The domain condition" if condition == "domain" else label(condition)
-
-
-def _verdict(row: Row, document: Document) -> Iterator[Spans]:
+def _verdict(row: Row, document: Conclusion) -> Iterator[Spans]:
     if row.verdict == "undecided":
-        yield (document["summary"],)
-    for condition in with_status(document, "refuted"):
-        witness = document["conditions"][condition]["witness"]
+        yield (document.summary,)
+    for condition in document.with_status("refuted"):
+        witness = document.conditions[condition].witness
+        assert witness is not None
         if condition == "P1" and row.edge:
             edge, near = row.edge, approximately(row.edge.value)
             exact = edge.value.replace("/", "").isdigit() or near is None
             digits = () if exact or near is None else ("≈", decimal(near, 0, 9))
             where = relation(edge.name, edge.relation, edge.value, *digits)
             yield "(P1) fails for every ", where, ": there q(1⁻) = ", formula(edge.limit), " is below 1."
-        elif "member" in witness:
+        elif witness.member:
             yield from _failing_members(document, condition, witness)
         else:
-            yield (f"{_subject(condition)} fails: {witness['reason']}.",)
+            yield (f"{subject(condition)} fails: {witness.reason}.",)
     if missing := _left_out(row):
         yield (
             f"The {'table' if row.file.table_row else 'source'} as transcribed gives no {' or '.join(missing)} either.",
         )
 
 
-def _failing_members(document: Document, condition: str, witness: Document) -> Iterator[Spans]:
-    boxes = merged(cell["ranges"] for cell in document["cells"] if condition in cell["refuted"])
-    short = [shortened(box, document["ranges"]) for box in boxes[:_MAX_BOXES]]
-    example = (*members(witness["member"]), f": {witness['reason']}.")
-    if all(lo == hi for box in short for lo, hi in box.values()):
-        yield f"{_subject(condition)} fails for ", *example
+def _failing_members(document: Conclusion, condition: str, witness: Witness) -> Iterator[Spans]:
+    boxes = merged(cell.ranges for cell in document.cells if condition in cell.refuted)
+    short = [shortened(box, document.ranges) for box in boxes[:_MAX_BOXES]]
+    example = (*members(witness.member or {}), f": {witness.reason}.")
+    if all(span.lo == span.hi for box in short for span in box.values()):
+        yield f"{subject(condition)} fails for ", *example
     else:
-        yield f"{_subject(condition)} fails for ", *joined(map(ranges, short), " and for "), ". With ", *example
+        yield f"{subject(condition)} fails for ", *joined(map(ranges, short), " and for "), ". With ", *example
 
 
-def _parts(row: Row, document: Document) -> Iterator[Spans]:
+def _parts(row: Row, document: Conclusion) -> Iterator[Spans]:
     parts = [part for part in row.parts if part.verdict == "certified"]
     if not parts:
         return
@@ -92,12 +94,12 @@ def _parts(row: Row, document: Document) -> Iterator[Spans]:
             yield "For ", *ranges(box), ": ", *sentence
 
 
-def _is_all_that_remains(row: Row, box: dict[str, list[str]]) -> bool:
+def _is_all_that_remains(row: Row, box: Box) -> bool:
     """Whether `box` holds exactly the members that the edge of (P1) does not rule out."""
     if row.edge is None or list(box) != [row.edge.name]:
         return False
-    lo, hi = box_of(row)[row.edge.name]
-    return box[row.edge.name] == ([row.edge.value, hi] if row.edge.relation == "<" else [lo, row.edge.value])
+    whole, value = box_of(row)[row.edge.name], row.edge.value
+    return box[row.edge.name] == (Span(value, whole.hi) if row.edge.relation == "<" else Span(whole.lo, value))
 
 
 def _claims(row: Row) -> Iterator[Spans]:
@@ -112,7 +114,7 @@ def _claims(row: Row) -> Iterator[Spans]:
         claim = row.claims[names[0]]
         values = joined(((f"{SYMBOLS[name]} = ", formula(row.claims[name].value)) for name in names), " and ")
         ours = f" with our {' and '.join(SYMBOLS[name] for name in claim.replaced)}" if claim.replaced else ""
-        explained = any(row.document["conditions"][name]["status"] == "refuted" for name in CONDITIONS_OF[names[0]])
+        explained = any(row.document.conditions[name].status == "refuted" for name in CONDITIONS_OF[names[0]])
         if claim.status in ("refuted", "undecided") and not explained:
             yield "The published ", *values, f" {'are' if names[1:] else 'is'} {claim.status}{ours}", *_reason(claim)
             yield from _needed(row.document, names[0]) if claim.status == "refuted" else ()
@@ -124,21 +126,21 @@ def _reason(claim: Claim) -> Spans:
     return (*((" for ", *members(claim.member)) if claim.member else ()), f": {claim.reason}.")
 
 
-def _needed(document: Document, name: str) -> Iterator[Spans]:
+def _needed(document: Conclusion, name: str) -> Iterator[Spans]:
     if name in SHARP and (printed := sharp(document, name)):
-        exact = document[SHARP[name][0]]["exact"]
+        exact = getattr(document, SHARP[name][0]).exact
         closed: Spans = ()
         if exact and exact != printed and len(exact) <= _LONGEST_EXACT:
             closed = (" (exactly, ", formula(exact), ")")
         yield f"It needs {SYMBOLS[name]} = ", formula(printed), *closed, "."
 
 
-def _caveats(document: Document) -> Iterator[Spans]:
+def _caveats(document: Conclusion) -> Iterator[Spans]:
     for name, (key, _, _) in SHARP.items():
-        found = document[key]
-        if found and found["hi"] - found["lo"] > _SHARP_ENOUGH * max(found["hi"], name == "xi"):
-            ends = f"[{decimal(found['lo'], -1, 5)}, {decimal(found['hi'], 1, 5)}]"
+        found = getattr(document, key)
+        if found and found.hi - found.lo > _SHARP_ENOUGH * max(found.hi, name == "xi"):
+            ends = f"[{decimal(found.lo, -1, 5)}, {decimal(found.hi, 1, 5)}]"
             yield (f"The sharp {SYMBOLS[name]} is only known to lie in {ends}.",)
-    for run in document["confirmation"]:
-        if run["violations"]:
-            yield (f"The {run['step']} run on the problem '{run['problem']}' broke a lemma: {run['violations'][0]}.",)
+    for run in document.confirmation:
+        if run.violations:
+            yield (f"The {run.step} run on the problem '{run.problem}' broke a lemma: {run.violations[0]}.",)

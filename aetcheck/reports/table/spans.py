@@ -1,9 +1,10 @@
 """Text with formulas in it, which each format sets in its own way."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from aetcheck.checker.results import Box
 from aetcheck.errors import InputError
 from aetcheck.formulas.latex import to_latex
 from aetcheck.formulas.parser import parse
@@ -51,15 +52,12 @@ def joined(items: Iterable[Spans], separator: str = ", ") -> Spans:
     return tuple(span for i, item in enumerate(items) for span in ((separator, *item) if i else item))
 
 
-def ranges(box: Mapping[str, Sequence[str]]) -> Spans:
-    return joined(
-        (relation(*((name, "≥", lo) if hi == "oo" else (name, "=", lo) if lo == hi else (lo, "≤", name, "≤", hi))),)
-        for name, (lo, hi) in box.items()
-    )
+def ranges(box: Box) -> Spans:
+    return joined((relation(*span.terms(name)),) for name, span in box.items())
 
 
 def members(values: Mapping[str, str]) -> Spans:
-    return ranges({name: (value, value) for name, value in values.items()})
+    return joined((relation(name, "=", value),) for name, value in values.items())
 
 
 def written(spans: Spans, words: Callable[[str], str], math: Callable[[Math], str]) -> str:

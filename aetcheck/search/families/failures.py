@@ -9,11 +9,10 @@ from flint import fmpq
 from aetcheck.checker.algebra.expr import Expr, num
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell, Refutation
-from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.classes import conditions_of
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.refutations import Refuter
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.families.boxes import with_range
 from aetcheck.search.families.members import Member, Members
@@ -27,8 +26,8 @@ _MAX_ROUNDS = 24
 def refuted(members: Members, box: Ranges, failing: Sequence[Member]) -> Cell | None:
     """A cell that refutes the whole box with a witness like those of the `failing` members."""
     for refutation, attained in _witnesses(members, box, failing):
-        with suppress(Unproved, Undefined, KeyError), share(0.05), members.prover.effort(thorough=False):
-            Refuter(Conditions(members.question.restricted(box), members.prover), attained).replay(refutation)
+        with suppress(Unproved, Undefined), share(0.05), members.prover.effort(thorough=False):
+            conditions_of(members.question.restricted(box), members.prover).refute(refutation, attained)
             return Cell(box, attained=attained, refutations=[refutation])
     return None
 
@@ -39,7 +38,7 @@ def _witnesses(
     seen = set()
     for member in failing:
         for found in member.cell.refutations:
-            attained = member.cell.attained if found.condition in ("C1", "C2") else {}
+            attained = member.cell.attained if found.germ is None else {}
             for germ in _places(members, box, failing, found):
                 refutation = Refutation(found.condition, germ)
                 if (key := (refutation, *attained.values())) not in seen:

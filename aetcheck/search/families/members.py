@@ -7,15 +7,14 @@ from functools import cached_property
 from aetcheck.checker.algebra.calculus import replace
 from aetcheck.checker.algebra.expr import Expr, symbol
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.cell import CONDITIONS, Cell
-from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes.common.base import FunctionClass
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
-from aetcheck.search.chooser import q_samples
 from aetcheck.search.prover import Prover
-from aetcheck.search.single import Search
+from aetcheck.search.single import SingleSearch
 
 
 @dataclass
@@ -23,23 +22,19 @@ class Member:
     """`cell` is its proof. `context` is None if not even its claims have values."""
 
     cell: Cell
-    context: Conditions | None = None
+    context: FunctionClass | None = None
     open: dict[str, str] = field(default_factory=dict)
 
     @property
     def verdict(self) -> str:
         if self.cell.refutations:
             return "rejected"
-        return "certified" if len(self.cell.proved) == len(CONDITIONS) else "undecided"
+        is_proved = self.context is not None and self.context.terms.conditions.keys() == set(self.cell.proved)
+        return "certified" if is_proved else "undecided"
 
     @cached_property
     def values(self) -> dict[str, Expr]:
         return {name: value for name, value, _ in self.cell.ranges}
-
-    @cached_property
-    def q_samples(self) -> list[tuple[float, float]]:
-        assert self.context is not None
-        return q_samples(self.context, self.cell.bounds["xi"])
 
     def put(self, formula: Expr) -> Expr:
         """A formula in the parameters, for this member."""
@@ -50,15 +45,15 @@ class Member:
 
 
 class Members:
-    def __init__(self, question: Question, prover: Prover, goal: str) -> None:
-        self.question, self.prover, self.goal = question, prover, goal
+    def __init__(self, question: Question, prover: Prover, goal: str, search: type[SingleSearch]) -> None:
+        self.question, self.prover, self.goal, self.search = question, prover, goal, search
         self._known: dict[Ranges, Member] = {}
 
     def __getitem__(self, point: Ranges) -> Member:
         if point not in self._known:
             member = Member(Cell(), open={"domain": "a claim has no value"})
             with suppress(Unproved, Undefined), share(0.15):
-                search = Search(self.question.restricted(point), self.prover, self.goal)
+                search = self.search(self.question.restricted(point), self.prover, self.goal)
                 member = Member(search.run(), search.context, search.open)
             member.cell.ranges = point
             self._known[point] = member

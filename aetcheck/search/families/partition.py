@@ -7,18 +7,16 @@ from itertools import pairwise
 
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import OutOfTime, Unproved, limited, remaining, share
-from aetcheck.checker.cell import CONDITIONS, Cell
-from aetcheck.checker.document import covers, within
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes import named
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.function.source import Question
+from aetcheck.checker.ranges import covers, within
 from aetcheck.checker.signs.region import end_text
 from aetcheck.search.families.boxes import free, grid, halves, with_range
 from aetcheck.search.families.failures import refuted, threshold
 from aetcheck.search.families.members import Member, Members
-from aetcheck.search.families.uniform import Uniform
-from aetcheck.search.prover import Prover
 
 MAX_BOXES = 400
 MAX_DEPTH = 24
@@ -40,17 +38,16 @@ class Task:
 class Partition:
     """`open` says why conditions stayed undecided."""
 
-    def __init__(self, question: Question, prover: Prover, goal: str, progress: Callable[[float], None] | None) -> None:
-        self.question, self.progress = question, progress or (lambda _: None)
-        self.members = Members(question, prover, goal)
+    def __init__(self, members: Members, progress: Callable[[float], None] | None) -> None:
+        self.members, self.question, self.progress = members, members.question, progress or (lambda _: None)
         self.open: dict[str, str] = {}
         self._cause: str | None = None  # The first says most: later ones tend to be a lack of time.
-        self._tasks = deque([Task(question.ranges)])
+        self._tasks = deque([Task(self.question.ranges)])
         self._failing: dict[str, Cell] = {}
         self._settled: list[Cell] = []
         self._beside_thresholds: list[Cell] = []
         self._losses: dict[Ranges, float] = {}
-        self._partial = Cell(question.ranges)
+        self._partial = Cell(self.question.ranges)
 
     def run(self) -> list[Cell]:
         """The cells: a failing member for each refuted condition comes first, since it has the plainest witness."""
@@ -67,7 +64,8 @@ class Partition:
         if not self._failing:
             if covers([cell.ranges for cell in self._settled], self.question.ranges):
                 return self._settled
-            self.open = dict.fromkeys(CONDITIONS, self._cause or "too many sub-ranges are needed")
+            names = named(self.question.function_class).terms.conditions
+            self.open = dict.fromkeys(names, self._cause or "too many sub-ranges are needed")
             return [self._partial, *self._settled]
         cells = list({id(cell): cell for cell in [*self._failing.values(), *self._settled]}.values())
         return cells + [c for c in self._beside_thresholds if not any(within(c.ranges, d.ranges) for d in cells)]
@@ -128,7 +126,7 @@ class Partition:
             member = next(m for m in members if m.verdict != "certified")
             self._leave_open(next(iter(member.open.values()), "undecided"), member.cell.ranges)
             return None
-        uniform = Uniform(self.question, task.box, good, self.members.prover, self.members.goal)
+        uniform = self.members.search.for_box(self.question, task.box, good, self.members.prover, self.members.goal)
         try:
             with share(0.5 if task.depth == 0 else 0.3):
                 uniform.run()

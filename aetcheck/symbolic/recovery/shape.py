@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.display import tidy_constant
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.source import Question, Source
-from aetcheck.checker.refutations import shown
+from aetcheck.checker.function.wording import shown
 from aetcheck.checker.signs.germs import Germ, Local
 from aetcheck.errors import InputError
 from aetcheck.search.pieces import walk, walk_left
@@ -42,7 +42,7 @@ class Side:
 
 def sides(source: Source, prover: Prover) -> tuple[Side, Side]:
     """Raises `InputError` if p has no such phi, and `Unproved` if that stays open."""
-    context = Conditions(Question(source), prover)
+    context = Pieces(Question(source), prover)
     with suppress(Unproved), share(0.5):
         walk(context, 1, None)
     with suppress(Unproved), share(0.5):

@@ -35,8 +35,8 @@ def test_an_undecided_function_keeps_its_row_and_confirms_nothing():
 
 
 def test_a_disputed_proof_is_undecided_and_stops_nothing(monkeypatch, command):
-    def cross_check(document):
-        if document["function"]["text"] == "t":
+    def cross_check(found):
+        if found.function == "t":
             raise aetcheck.CrossCheckError("the scan disagrees")
 
     monkeypatch.setattr("aetcheck.api.check.cross_check", cross_check)

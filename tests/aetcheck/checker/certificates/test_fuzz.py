@@ -53,7 +53,7 @@ def test_changed_values(path):
         with suppress(aetcheck.InputError):
             found = aetcheck.verify(certificate)
         if found and found.valid:
-            cross_check(found.result.to_dict())
+            cross_check(found.result._found)
             assert found.result.verdict == certificate["verdict"]
             assert str(found.result)
         else:

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import aetcheck
-from aetcheck.checker import replay
+from aetcheck.checker.certificates import replay
 
 
 def build(rule, *inputs, **values):
@@ -48,7 +48,7 @@ def test_it_verifies_without_the_search_code(chain, tmp_path):
     done = subprocess.run([sys.executable, "-c", program, tmp_path / "c.json"], capture_output=True, text=True)
     valid, *modules = done.stdout.split()
     assert valid == "True" and "aetcheck.checker.rules.weight" in modules
-    assert not [name for name in modules if name.startswith(("aetcheck.search", "aetcheck.symbolic.recovery", "sympy"))]
+    assert not [name for name in modules if name.startswith(("aetcheck.search", "aetcheck.symbolic", "sympy"))]
 
 
 FALSE_OR_INCOMPLETE = {

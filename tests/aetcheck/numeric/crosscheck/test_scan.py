@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import mpmath
 import pytest
 
@@ -10,29 +12,32 @@ from aetcheck.numeric.crosscheck.scan import cross_check
 from aetcheck.search import covering, prover
 
 
+def concluded(*arguments, **options):
+    return aetcheck.check(*arguments, **options, confirm=False)._found
+
+
 @pytest.mark.parametrize(
-    ("section", "key", "value"),
+    "change",
     [
-        ("parameters", "r", "0.95"),
-        ("parameters", "beta", "0.45"),
-        ("parameters", "tau", "0.9"),
-        ("parameters", "rho", "1.01"),
-        ("c_sharp", "hi", 0.99),
-        ("function", "text", "t - 0.99*sqrt(t)"),
+        *(
+            lambda found, wrong=wrong: {"parameters": {**found.parameters, **wrong}}
+            for wrong in ({"r": "0.95"}, {"beta": "0.45"}, {"tau": "0.9"}, {"rho": "1.01"})
+        ),
+        lambda found: {"c_sharp": replace(found.c_sharp, hi=0.99)},
+        lambda _: {"function": "t - 0.99*sqrt(t)"},
     ],
 )
-def test_a_false_statement_is_an_error(section, key, value):
-    document = aetcheck.check("t - sqrt(t)", confirm=False).to_dict()
-    document[section][key] = value
+def test_a_false_statement_is_an_error(change):
+    found = concluded("t - sqrt(t)")
     with pytest.raises(aetcheck.CrossCheckError, match="no verdict"):
-        cross_check(document)
+        cross_check(replace(found, **change(found)))
 
 
 def test_a_false_witness_is_an_error():
-    document = aetcheck.check("t - sqrt(t)", r="0.889", confirm=False).to_dict()
-    document["conditions"]["P3"]["witness"]["t"] = "3"
+    found = concluded("t - sqrt(t)", r="0.889")
+    moved = replace(found.conditions["P3"], witness=replace(found.conditions["P3"].witness, t="3"))
     with pytest.raises(aetcheck.CrossCheckError, match="witness"):
-        cross_check(document)
+        cross_check(replace(found, conditions={**found.conditions, "P3": moved}))
 
 
 def test_a_broken_prover_gives_no_verdict(command, monkeypatch):
@@ -46,9 +51,7 @@ def test_a_broken_prover_gives_no_verdict(command, monkeypatch):
 
 def certified_as(p):
     """The result of p = 1/t - t, for which g = 1, as if it were about another p."""
-    document = aetcheck.check(p="1/t - t", confirm=False).to_dict()
-    document["function"]["text"] = f"Piecewise((1/t - t, t <= 2), ((1/t - t)*({p}), True))"
-    return document
+    return replace(concluded(p="1/t - t"), function=f"Piecewise((1/t - t, t <= 2), ((1/t - t)*({p}), True))")
 
 
 @pytest.mark.parametrize(
@@ -95,10 +98,9 @@ def test_lost_digits_raise_no_alarm(g):
     ],
 )
 def test_a_witness_must_show_a_failure(question, other):
-    document = aetcheck.check(**question, confirm=False).to_dict()
-    document["function"]["text"] = other
+    found = replace(concluded(**question), function=other)
     with pytest.raises(aetcheck.CrossCheckError, match=r"witness|not like"):
-        cross_check(document)
+        cross_check(found)
 
 
 @pytest.mark.parametrize("name", sorted(UNARY_FUNCTIONS))

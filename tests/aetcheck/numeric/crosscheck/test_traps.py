@@ -12,12 +12,12 @@ import pytest
 import sympy
 
 import aetcheck
-from aetcheck.api.assemble import assemble
+from aetcheck.api.result import assemble
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
-from aetcheck.checker.document import read_question
+from aetcheck.checker.certificates.document import read_question
+from aetcheck.checker.certificates.replay import replay
 from aetcheck.checker.function.derivation import IsolatedValue
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.replay import replay
 from aetcheck.numeric.crosscheck.scan import cross_check
 
 SEEDS = range(int(os.environ.get("AETCHECK_TRAPS", "12")))
@@ -192,7 +192,7 @@ def test_edited_proofs(arb_precision, seed):
         except (Unproved, Undefined, IsolatedValue, OutOfTime, ValueError, LookupError, TypeError):
             refused += 1
             continue
-        cross_check(result.to_dict())
+        cross_check(result._found)
         if all(certificate[key] == original[key] for key in ("function", "claims")):
             assert all({truth[name], c.status} != {"proved", "refuted"} for name, c in result.conditions.items())
     assert refused

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 
 import aetcheck
 from aetcheck.api.rows.parts import merged, shortened
+from aetcheck.checker.classes.thesis import TERMS
+from aetcheck.checker.results import Conclusion, Span
 from aetcheck.reports.table.lines import sharp
 
 
 def document(lo, hi, parameters=None):
-    enclosure = {"lo": lo, "hi": hi, "exact": None}
-    return {"xi": enclosure, "c_sharp": enclosure, "r_sharp": enclosure, "parameters": parameters}
+    sharp = dict.fromkeys(("xi", "c_sharp", "r_sharp"), aetcheck.Enclosure(lo, hi, None))
+    return Conclusion(TERMS, "phi", "t", {}, {}, None, parameters=parameters, **sharp)
 
 
 @given(st.floats(1e-12, 1e15))
@@ -44,10 +46,12 @@ def test_a_printed_line_is_certified_as_it_stands(function):
 
 
 def test_a_range_is_rounded_inwards_but_keeps_the_ends_that_were_asked_for():
-    assert shortened({"k": ["1000001/3000000", "5000001/3000000"]}, {"k": ["0", "2"]}) == {"k": ["0.33334", "1.6666"]}
-    assert shortened({"k": ["1/sin(1)", "oo"]}, {"k": ["1/sin(1)", "oo"]}) == {"k": ["1/sin(1)", "oo"]}
+    assert shortened({"k": Span("1000001/3000000", "5000001/3000000")}, {"k": Span("0", "2")}) == {
+        "k": Span("0.33334", "1.6666")
+    }
+    assert shortened({"k": Span("1/sin(1)", "oo")}, {"k": Span("1/sin(1)", "oo")}) == {"k": Span("1/sin(1)", "oo")}
 
 
 def test_only_ranges_that_touch_are_joined():
-    boxes = [{"k": ends} for ends in (["5", "oo"], ["2", "3"], ["1", "2"], ["6", "7"])]
-    assert merged(boxes) == [{"k": ["1", "3"]}, {"k": ["5", "oo"]}]
+    boxes = [{"k": ends} for ends in (Span("5", "oo"), Span("2", "3"), Span("1", "2"), Span("6", "7"))]
+    assert merged(boxes) == [{"k": Span("1", "3")}, {"k": Span("5", "oo")}]

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
-from aetcheck.checker.algebra.expr import HALF, ONE, ZERO, Expr, num, sqrt
+from aetcheck.checker.algebra.expr import HALF, ZERO, Expr, num, sqrt
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.cell import Cell, Refutation
-from aetcheck.checker.conditions import Conditions, level
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes.thesis import Conditions, level
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import rounded
-from aetcheck.checker.refutations import Refuter
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.extremes import Extremum
 from aetcheck.search.fractions import beside, stable
@@ -31,10 +31,10 @@ def shortened(bound: Expr, side: int, tolerance: float, scale: Expr | None = Non
     return beside(bound, side, constants.bounds(scale or bound, 512)[0] * fmpq(1, round(1 / tolerance)))
 
 
-def q_samples(context: Conditions, xi: Expr) -> list[tuple[float, float]]:
+def q_samples(context: Pieces, xi: Expr) -> list[tuple[float, float]]:
     """Pairs (1 - t^2, q) on (xi, 1), dense enough for (C3) at any beta."""
     samples = []
-    for formula, region in context.parts(xi, ONE):
+    for formula, region in context.parts(-1, xi):
         (low, high), q = inside(region), formula.q
         assert high is not None
         near = [high - (high - low) / 2**e for e in (3, 4, 5, 6, 8, 9, 10, 12, 14, 16, 20, 24, 30, 36, 44, 56)]
@@ -56,10 +56,13 @@ class Chooser:
     cell: Cell
     goal: str
     given: dict[str, Expr]
+    refutes: Callable[..., bool]
     samples: list[tuple[float, float]] = field(default_factory=list)
 
     def value(self, name: str) -> Expr:
-        return self.context.claims.get(name) or self.cell.parameters[name]
+        if (found := self.context.claims.get(name) or self.cell.parameters.get(name)) is None:
+            raise Unproved(f"there is no {name}")
+        return found
 
     def shorten(self, tolerance: float | None) -> None:
         """Set xi, c and r from their proved bounds; with no `tolerance`, to the bounds themselves."""
@@ -104,17 +107,9 @@ class Chooser:
                 return None
         raise failure
 
-    def _refutes(self, name: str, germ: Germ | None = None) -> bool:
-        try:
-            Refuter(self.context, self.cell.attained).replay(Refutation(name, germ))
-        except (Unproved, KeyError):
-            return False
-        self.cell.refutations.append(Refutation(name, germ))
-        return True
-
     def refute_early(self) -> bool:
         """Refute a claimed beta or tau that no choice of the other can save."""
-        if self._refutes("C1"):
+        if self.refutes("C1"):
             return True
         with suppress(Unproved):
             if "beta" in self.context.claims and "P1" in self.cell.proved:
@@ -123,9 +118,9 @@ class Chooser:
         return False
 
     def _refute_c3(self, beta: Expr, tau: Expr) -> bool:
-        extremum = Extremum(self.context, 1, stable(sqrt(1 - 3 * beta / 2)), ONE)
+        extremum = Extremum(self.context, 1, -1, stable(sqrt(1 - 3 * beta / 2)))
         germ = extremum.violation(1 / level(beta, tau)) or Germ(extremum.low, -1)
-        return self._refutes("C3", germ)
+        return self.refutes("C3", germ)
 
     def _decide_claims(self) -> None:
         beta, tau = self.given["beta"], self.given["tau"]
@@ -133,7 +128,7 @@ class Chooser:
             "C1": lambda: self.context.c1(self.value("xi"), beta, tau),
             "C2": lambda: self.context.c2(self.value("c"), self.value("r"), beta, tau),
         }
-        pending = [name for name in tests if not self._refutes(name)]
+        pending = [name for name in tests if not self.refutes(name)]
         for tolerance in (*_TOLERANCES, None):
             self.shorten(tolerance)
             holding = [name for name in pending if _succeeds(tests[name])]
@@ -186,6 +181,6 @@ def min_room(start: Expr, xi: Expr) -> Expr:
 def _succeeds(test: Callable[[], None]) -> bool:
     try:
         test()
-    except (Unproved, KeyError):
+    except Unproved:
         return False
     return True

@@ -8,9 +8,9 @@ from math import inf, sqrt
 from aetcheck.checker.algebra.expr import ONE, ZERO
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Cell, Refutation
-from aetcheck.checker.conditions import Conditions
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.extremes import Extremum
@@ -19,10 +19,10 @@ from aetcheck.search.sampling import grid, inside, value
 SIDES = {"c": ("P2", 1), "r": ("P3", -1)}
 
 
-def decide_constant(context: Conditions, cell: Cell, name: str) -> None:
+def decide_constant(context: Pieces, cell: Cell, name: str) -> None:
     """Enclose the sharp c or r, and decide its condition, with the claimed value if there is one."""
     (condition, direction), claim = SIDES[name], context.claims.get(name)
-    extremum = Extremum(context, direction, ONE, cell.bounds.get("upper"))
+    extremum = Extremum(context, direction, 1, cell.bounds.get("upper"))
     try:
         bound = extremum.bound()
     except Unproved:
@@ -54,7 +54,7 @@ def _hopeless(extremum: Extremum) -> Germ:
     return best.germ
 
 
-def ratio_by_tau(context: Conditions, n: int, failing: list[float]) -> Callable[[float], float]:
+def ratio_by_tau(context: Pieces, n: int, failing: list[float]) -> Callable[[float], float]:
     """An estimate of r/c on [1, sqrt(n/tau)]; 0 where that range holds a failing point or breaks a claim."""
     samples = []
     for piece in context.right:

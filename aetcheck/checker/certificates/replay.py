@@ -1,15 +1,16 @@
 """The checker's entry point: a question and a proof go in, and what is established comes out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from aetcheck.checker.algebra.expr import ONE
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Cell
-from aetcheck.checker.document import Document, established, read_question, write_question
+from aetcheck.checker.certificates.document import read_question, write_question
+from aetcheck.checker.conclusion import established
 from aetcheck.checker.findings import Findings, Guarantee
-from aetcheck.checker.function.source import Question
+from aetcheck.checker.function.source import THESIS, Question
 from aetcheck.checker.ledger import Ledger
+from aetcheck.checker.results import Conclusion, Construction, Origin
 from aetcheck.checker.rules.agreement import require_agreement
 from aetcheck.checker.rules.operand import Operand
 from aetcheck.checker.rules.rule import Evidence
@@ -24,18 +25,21 @@ Proof = dict[str, Any]
 
 @dataclass(frozen=True)
 class Replay:
-    """`proof` is the proof without the lemmas that were not needed."""
+    """`conclusion` has only the conditions that are decided. `proof` has only the lemmas that were needed."""
 
     question: Question
-    document: Document
+    conclusion: Conclusion
     findings: list[Findings]
     proof: Proof
 
     def operand(self) -> Operand:
         """The function as the input of a rule."""
-        if self.question.ranges or self.question.n is not None or len(self.findings) != 1:
-            raise Unproved("the input of a rule must be one function, decided for all n")
-        return Operand(Cell.from_json(self.proof["cells"][0]), self.findings[0])
+        _require_single(self.question)
+        return Operand(self.findings[0])
+
+    def as_input(self) -> Proof:
+        """The question with its proof, as a rule's step holds them."""
+        return {**write_question(self.conclusion), "proof": self.proof}
 
 
 def replay(question: Question, proof: Proof, depth: int = 0) -> Replay:
@@ -45,19 +49,20 @@ def replay(question: Question, proof: Proof, depth: int = 0) -> Replay:
     """
     ledger, cells = Ledger(proof["lemmas"]), [Cell.from_json(cell) for cell in proof["cells"]]
     if "rule" not in proof:
-        document, findings = established(question, cells, ledger)
-        return Replay(question, document, findings, {**proof, "lemmas": ledger.used})
-    if question.ranges or question.n is not None or not question.claims.keys() <= {"xi"} or len(cells) != 1:
-        raise Unproved("a rule gives one function, for all n, with no claim but xi")
+        found, findings = established(question, cells, ledger)
+        return Replay(question, found, findings, {**proof, "lemmas": ledger.used})
+    _require_single(question)
+    if not question.claims.keys() <= {"xi"}:
+        raise Unproved("a rule's function takes no claim but xi")
     guarantee, construction, step = _replay_step(question, proof["rule"], depth)
-    document, findings = established(question, cells, ledger, guarantee)
-    require_agreement(guarantee, cells[0], findings[0])
-    _require_pieces(cells[0], findings[0])
+    found, findings = established(question, cells, ledger, guarantee)
+    require_agreement(guarantee, findings[0])
+    _require_pieces(findings[0])
     kept = {**proof, "lemmas": ledger.used, "rule": step}
-    return Replay(question, {**document, "construction": construction}, findings, kept)
+    return Replay(question, replace(found, construction=construction), findings, kept)
 
 
-def _replay_step(question: Question, step: Proof, depth: int) -> tuple[Guarantee, Document, Proof]:
+def _replay_step(question: Question, step: Proof, depth: int) -> tuple[Guarantee, Construction, Proof]:
     """The guarantee for the question's function, the record of where it came from, and the step as it was used."""
     if depth >= MAX_RULE_DEPTH:
         raise Unproved(f"more than {MAX_RULE_DEPTH} rules are nested")
@@ -69,32 +74,25 @@ def _replay_step(question: Question, step: Proof, depth: int) -> tuple[Guarantee
     outcome = apply(rule, operands, Evidence(step["hints"], ledger))
     if (outcome.source.kind, to_text(outcome.source.tree)) != (question.source.kind, to_text(question.source.tree)):
         raise Unproved(f"the rule '{rule.name}' gives another function")
-    construction = {
-        "rule": rule.name,
-        "values": rule.settings,
-        "inputs": [
-            {**origin(entry.question, entry.document), "constants": constants_used(operand, needs)}
-            for entry, operand, needs in zip(inputs, operands, rule.needs, strict=True)
-        ],
-        "premises": rule.premises,
-        "guarantee": written(outcome.guarantee.bounds),
-    }
-    used = [{**write_question(entry.question), "proof": entry.proof} for entry in inputs]
-    return outcome.guarantee, construction, {**step, "inputs": used, "lemmas": ledger.used}
+    origins = tuple(
+        Origin.of(entry.conclusion, constants_used(operand, needs))
+        for entry, operand, needs in zip(inputs, operands, rule.needs, strict=True)
+    )
+    record = Construction(rule.name, rule.settings, origins, tuple(rule.premises), written(outcome.guarantee.bounds))
+    return outcome.guarantee, record, {**step, "inputs": [entry.as_input() for entry in inputs], "lemmas": ledger.used}
 
 
-def origin(question: Question, document: Document) -> Document:
-    """An input in the record of a construction."""
-    stated = write_question(question)
-    return {"function": stated["function"], "claims": stated["claims"], "construction": document.get("construction")}
+def _require_single(question: Question) -> None:
+    if question.ranges or question.n is not None or question.function_class != THESIS:
+        raise Unproved("the rules are about single functions of the thesis's class, decided for all n")
 
 
-def _require_pieces(cell: Cell, findings: Findings) -> None:
+def _require_pieces(findings: Findings) -> None:
     """p is reported from the pieces, so they must reach as far as a rule is relied on, unless one formula serves."""
-    context = findings.context
+    cell, context = findings.cell, findings.context
     if "P1" in cell.by_rule:
-        list(context.parts(cell.bounds["xi"], ONE))
+        list(context.parts(-1, cell.bounds["xi"]))
     if cell.by_rule and not context.left:
         raise Unproved("there is no piece left of 1")
     if "domain" in cell.by_rule and has_branches(context.question.source.tree):
-        list(context.parts(ONE, None))
+        list(context.parts(1, None))

@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from math import log1p
 
 from aetcheck.checker.algebra.expr import Expr, num
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
-from aetcheck.checker.conditions import Conditions, level
+from aetcheck.checker.classes.thesis import Conditions, level
 from aetcheck.search.families.laws import Laws
 from aetcheck.search.families.members import Member
 from aetcheck.search.fractions import simplest
 from aetcheck.search.parameters.choice import ideal
+from aetcheck.search.parameters.chooser import q_samples
 from aetcheck.search.parameters.landscape import Landscape
 
 _RETREATS = (0.02, 0.1, 0.25, 0.5, 1.0, 2.0)
 _MAX_PROOFS = 2
+_samples = lru_cache(maxsize=64)(q_samples)
 
 
 @dataclass
@@ -79,8 +81,9 @@ class Neighbourhood:
 
 
 def _landscape(member: Member, v: dict[str, Expr]) -> Landscape:
+    assert member.context is not None
     ratio = member.number(v["r"] / v["c"])
-    return Landscape(member.number(v["xi"]), lambda _: ratio, member.q_samples)
+    return Landscape(member.number(v["xi"]), lambda _: ratio, _samples(member.context, member.cell.bounds["xi"]))
 
 
 def _depth_of_start(beta: Expr, member: Member) -> float:

@@ -4,10 +4,9 @@ import pytest
 
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.cell import Refutation
-from aetcheck.checker.conditions import Conditions
+from aetcheck.checker.classes.thesis import Conditions
 from aetcheck.checker.function.numbers import read
 from aetcheck.checker.function.source import Question, Source
-from aetcheck.checker.refutations import Refuter
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.formulas.parser import parse
 from aetcheck.search.prover import Prover
@@ -19,7 +18,7 @@ ONES = ["1", "(1 + sqrt(2))^2 - 2 - 2*sqrt(2)", "sin(1)^2 + cos(1)^2"]
 
 def refute(kind, formula, condition, point, side, **claims):
     question = Question(Source(kind, parse(formula)), claims={name: parse(x) for name, x in claims.items()})
-    return Refuter(Conditions(question, Prover()), {}).replay(Refutation(condition, Germ(read(point), side)))
+    return Conditions(question, Prover()).refute(Refutation(condition, Germ(read(point), side)), {})
 
 
 @pytest.mark.parametrize("one", ONES)
@@ -53,8 +52,8 @@ def test_a_failure_at_one_is_not_placed_elsewhere():
 
 
 def test_a_gap_left_of_one_refutes_a_claimed_xi():
-    assert "logarithm" in refute("phi", "t + log(t - 1/2)", "P1", "1/2", -1, xi="1/4")["reason"]
+    assert "logarithm" in refute("phi", "t + log(t - 1/2)", "P1", "1/2", -1, xi="1/4").reason
 
 
 def test_p1_is_judged_by_the_left_side_alone():
-    assert "q < 1" in refute("phi", "t - 2*sqrt(t)", "P1", "1", -1)["reason"]
+    assert "q < 1" in refute("phi", "t - 2*sqrt(t)", "P1", "1", -1).reason

@@ -1,0 +1,191 @@
+"""What the classes for long-step Ai-Zhang methods share: the domain, and the conditions right of 1.
+
+With q = p/(1 - t^2) left of 1 and g = -p/(t - 1/t) right of it:
+
+    (P2) g <= c on (1, t*]            (P3) g >= r > 0 on (1, t*]
+
+t* is sqrt(n/tau), or infinity if no n is stated.
+"""
+
+from contextlib import suppress
+from typing import ClassVar
+
+from aetcheck.checker.algebra.calculus import at
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, num, sqrt
+from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes.common.base import Attained, Constants, FunctionClass, Gap, Sharp
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.balls import ball
+from aetcheck.checker.function.derivation import Derivation
+from aetcheck.checker.function.display import tidy_constant
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.wording import digits, place, shown
+from aetcheck.checker.results import Conclusion, Enclosure, Witness
+from aetcheck.checker.signs.germs import Germ
+
+STATEMENTS = {
+    "domain": "p is finite on (ξ, t*], and analytic apart from finitely many breakpoints",
+    "P2": "g ≤ c on (1, t*]",
+    "P3": "g ≥ r > 0 on (1, t*]",
+}
+
+
+def enclosure(lo: Expr, hi: Expr, bound: Expr) -> Enclosure | None:
+    """Of a constant between `lo` and `hi`, one of which is the proved `bound`. None if floats cannot hold it."""
+    exact = not constants.has_root(bound) and constants.is_zero(hi - lo)
+    lo, hi = (bound, bound) if exact else (lo, hi)
+    found = Enclosure(rounded(lo, -1), rounded(hi, 1), text(tidy_constant(bound)) if exact else None)
+    return found if max(abs(found.lo), abs(found.hi)) < 1e308 else None
+
+
+class LongStep(FunctionClass):
+    """A cell's bounds say that r <= g <= c on (1, upper); with no "upper", that is up to infinity."""
+
+    bounded: ClassVar = {"c": "P2", "r": "P3"}
+
+    def reach(self, tau: Expr) -> Expr:
+        """t* for the stated n."""
+        assert self.question.n is not None
+        self.ordered(ZERO, tau, ONE, strict=True)
+        return sqrt(num(self.question.n) / tau)
+
+    def constants(self, cell: Cell) -> Constants:
+        """(1, upper) and its end must stand for the whole range of (P2) and (P3)."""
+        given = super().constants(cell)
+        if (upper := given.bounds.get("upper")) is not None:
+            if self.question.n is None or "tau" not in given.values:
+                raise Unproved("the proof stops short of infinity")
+            self.ordered(self.reach(given.values["tau"]), upper)
+            self.includes(self.reach(given.values["tau"]), upper)
+        return given
+
+    def bound(self, name: str, given: Constants) -> None:
+        {"c": self.at_most, "r": self.at_least}[name](given.bounds[name], 1, given.bounds.get("upper"))
+
+    def establish(self, condition: str, given: Constants) -> None:
+        bounds, v = given.bounds, given.values
+        match condition:
+            case "domain":
+                self.domain(bounds.get("upper"))
+            case "P2":
+                self.ordered(bounds["c"], v["c"])
+                self.ordered(ZERO, v["c"], strict=True)
+            case "P3":
+                self.ordered(v["r"], bounds["r"])
+                self.ordered(ZERO, v["r"], strict=True)
+            case _:
+                raise Unproved(f"there is no condition ({condition})")
+
+    def sharp(self, given: Constants) -> Sharp:
+        found = {}
+        for name, order in (("c", -1), ("r", 1)):
+            if (bound := given.bounds.get(name)) is not None and name in given.attained:
+                lo, hi = (bound, self.attained_value(name, given.attained, given.values.get("tau")))[::order]
+                found[name] = enclosure(lo, hi, bound)
+        return Sharp(c=found.get("c"), r=found.get("r"))
+
+    def attained_value(self, name: str, attained: Attained, tau: Expr | None) -> Expr:
+        """A value of g, or a limit of values, in [1, t*]: a lower bound of c and an upper bound of r."""
+        if name not in attained:
+            raise Unproved(f"no place bounds the sharp {name}")
+        germ = attained[name]
+        self._in_right_range(germ, tau)
+        value = self.derivation.local.limit(self.derivation.near(germ).g, germ).value
+        if value is None:
+            raise Unproved("g has no finite value there")
+        return value
+
+    @classmethod
+    def remark(cls, conclusion: Conclusion) -> str | None:
+        refuted = [conclusion.conditions[name].witness for name in conclusion.with_status("refuted")]
+        others = cls.terms.conditions.keys() - cls.rests_on.keys() - {"P2", "P3"}
+        if others <= set(conclusion.with_status("proved")) and all(w and w.t == "oo" and w.growth for w in refuted):
+            return "It fails only for want of constants that do not depend on n; --n decides up to a stated size."
+        return None
+
+    def fails_at(self, condition: str, germ: Germ, example: bool) -> Witness:
+        if condition == "domain":
+            return self._no_domain(germ)
+        if condition not in ("P2", "P3"):
+            raise Unproved(f"({condition}) does not fail at a place")
+        self._in_right_range(germ, self.claims.get("tau"))
+        return self._no_c(germ) if condition == "P2" else self._no_r(germ)
+
+    def breaks(
+        self, germ: Germ, symbol: str, relation: str, bound: Expr, name: str, derivation: Derivation | None = None
+    ) -> Witness:
+        """The ratio `symbol` stands in the strict `relation` to `bound`, which is called `name`, at the germ."""
+        derivation = derivation or self.derivation
+        formula = derivation.near(germ)
+        ratio, direction = formula.q if symbol == "q" else formula.g, 1 if relation == ">" else -1
+        if derivation.local.sign(ratio - bound, germ) != direction:
+            raise Unproved("the inequality does not fail at the witness")
+        target = f"{name} = {shown(bound)}" if name else shown(bound)
+        if germ.point is not None and germ.point is not ONE and not self.question.ranges:
+            with suppress(Unproved, Undefined):
+                ball(ratio, {"t": ball(germ.point)})
+                value, smooth = at(ratio, germ.point), derivation.near(Germ(germ.point, -germ.side)) == formula
+                if smooth and derivation.sign(value - bound) == direction:
+                    reason = f"{symbol}({shown(germ.point, ONE)}) = {shown(value, bound)} {relation} {target}"
+                    return Witness(reason, p=digits(at(formula.p, germ.point), 20), ratio=digits(value, 20))
+        return Witness(f"{symbol} {relation} {target} {place(germ)}")
+
+    def _in_right_range(self, germ: Germ, tau: Expr | None) -> None:
+        """The germ lies in [1, t*]: for this tau, or for every tau if it is None."""
+        n = self.question.n
+        if germ.point is not None:
+            self.ordered(ONE, self.constant(germ.point), strict=germ.side < 0)
+        if n is not None:
+            if germ.point is None:
+                raise Unproved("infinity lies beyond the stated n")
+            reach = sqrt(num(n)) if tau is None else self.reach(tau)
+            self.ordered(germ.point, reach, strict=tau is not None and germ.side > 0)
+
+    def _no_domain(self, germ: Germ) -> Witness:
+        gap = self.gap(germ, self.derivation)
+        if gap is None:
+            raise Unproved("the function is defined at the witness")
+        if germ.point is not None and self.is_below(germ.point, ONE, strict=True):
+            return self.gap_left_of_one(germ.point, gap)
+        looks_right = germ.point is ONE or gap.stage in ("join", "jump")
+        self._in_right_range(Germ(germ.point, 1) if looks_right else germ, self.claims.get("tau"))
+        return Witness(gap.reason)
+
+    def gap_left_of_one(self, point: Expr, gap: Gap) -> Witness:
+        """How a gap at a point below 1 refutes the domain, if it does."""
+        raise Unproved("a larger xi avoids this witness")
+
+    def _growth(self, germ: Germ) -> tuple[str, str]:
+        """The order of g, alone and in words. That along a sequence says nothing of the other t."""
+        lead = self.derivation.local.leading(self.derivation.near(germ).g, germ)
+        if lead.monomial is None:
+            raise Unproved("the rate of growth oscillates")
+        x = T if germ.point is None else germ.side / (T - germ.point)
+        growth = text(at(lead.monomial.expr(), x) * (lead.coefficient or ONE))
+        where = place(germ)
+        return growth, f"{where}, on which its order is {growth}" if germ.angle else f"like {growth} {where}"
+
+    def _no_c(self, germ: Germ) -> Witness:
+        if "c" in self.claims:
+            return self.breaks(germ, "g", ">", self.claims["c"], "c")
+        if self.derivation.local.limit(self.derivation.near(germ).g, germ).sign != 1:
+            raise Unproved("g is not shown to be unbounded")
+        (growth, manner), ending = self._growth(germ), "no c serves all n" if germ.point is None else "there is no c"
+        return Witness(f"g grows {manner}, so {ending}", growth=growth)
+
+    def _no_r(self, germ: Germ) -> Witness:
+        if "r" in self.claims:
+            return self.breaks(germ, "g", "<", self.claims["r"], "r")
+        g, local = self.derivation.near(germ).g, self.derivation.local
+        if local.sign(g, germ) < 0:
+            return self.breaks(germ, "g", "<", ZERO, "")
+        limit = local.limit(g, germ).value
+        if limit is None or self.derivation.sign(limit):
+            raise Unproved("g does not come down to zero")
+        growth, manner = self._growth(germ)
+        how = f"is 0 {place(germ)}" if growth == "0" else f"falls to 0 {manner}"
+        ending = "no r serves all n" if germ.point is None else "there is no r > 0"
+        return Witness(f"g {how}, so {ending}", growth=growth)

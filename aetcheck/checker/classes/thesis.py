@@ -1,0 +1,239 @@
+"""The thesis's class: its functions give a long-step Ai-Zhang method for LP with the O(sqrt(n) L) bound.
+
+With q = p/(1 - t^2) left of 1 and g = -p/(t - 1/t) right of it:
+
+    (P1) q >= 1 on (xi, 1)            (C1) 0 < beta < 2(1 - xi^2)/3 and 0 < tau < 1
+    (P2) g <= c on (1, t*]            (C2) sqrt(beta tau) < (r/c)(1 - tau)
+    (P3) g >= r > 0 on (1, t*]        (C3) q <= 1/L(beta, tau) on [sqrt(1 - 3 beta/2), 1)
+    (P4) q <= rho < 2 on (eta, 1)
+
+The conditions and the theorem are the thesis's; docs/bibliography.md cites it. Their form in q and g is ours.
+
+>>> import aetcheck
+>>> aetcheck.check("sqrt(t)", confirm=False).parameters["c"]
+'2'
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import ClassVar
+
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num, sqrt
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes.common.base import Attained, Constants, Gap, Sharp
+from aetcheck.checker.classes.common.long_step import STATEMENTS, LongStep, enclosure
+from aetcheck.checker.function.derivation import Derivation
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.wording import shown
+from aetcheck.checker.results import Finding, Terms, Witness
+from aetcheck.checker.signs.germs import JUST_LEFT, Germ
+
+TERMS = Terms(
+    name="thesis",
+    conditions={
+        "domain": STATEMENTS["domain"],
+        "P1": "q ≥ 1 on (ξ, 1)",
+        "P2": STATEMENTS["P2"],
+        "P3": STATEMENTS["P3"],
+        "P4": "q ≤ ϱ < 2 on (η, 1)",
+        "C1": "0 < β < 2(1 − ξ²)/3 and 0 < τ < 1",
+        "C2": "√(βτ) < (r/c)(1 − τ)",
+        "C3": "1 − √(1 − β) + 1/(2(1 − √(βτ))) ≤ 1/q on [√(1 − 3β/2), 1)",
+    },
+    holds="(P1)–(P4) and (C1)–(C3)",
+    promise="O(√n·L) iterations suffice",
+    letters={"xi": "ξ", "c": "c", "r": "r", "rho": "ϱ", "eta": "η", "beta": "β", "tau": "τ"},
+    claims=("xi", "c", "r", "beta", "tau"),
+    rate="√(βτ)·((r/c)(1 − τ) − √(βτ))",
+)
+
+
+def level(beta: Expr, tau: Expr) -> Expr:
+    """L, the left side of (C3)."""
+    return 1 - sqrt(1 - beta) + 1 / (2 * (1 - sqrt(beta * tau)))
+
+
+def _slack_of_c2(c: Expr, r: Expr, beta: Expr, tau: Expr) -> Expr:
+    """For positive arguments and tau < 1, this has the sign of delta."""
+    return (r * (1 - tau)) ** 2 - c**2 * beta * tau
+
+
+class Conditions(LongStep):
+    """A cell's bounds also say: q >= 1 on (xi, 1), q <= rho on (eta, 1), and q <= "q" on ("start", 1)."""
+
+    terms = TERMS
+    rests_on: ClassVar = {"C1": {"P1"}, "C2": {"P2", "P3"}, "C3": {"P1", "C1"}}
+    bounded: ClassVar = {"xi": "P1", **LongStep.bounded}
+
+    @staticmethod
+    def rate(values: Mapping[str, Expr]) -> Expr:
+        root = sqrt(values["beta"] * values["tau"])
+        return root * (values["r"] / values["c"] * (1 - values["tau"]) - root)
+
+    @staticmethod
+    def restated(kind: str, conditions: Mapping[str, Finding]) -> dict[str, Finding]:
+        """(P'1)-(P'4) are (P1)-(P4) written in u = t^2, because h(u) = -sqrt(u) p(sqrt(u))."""
+        primed = {}
+        for i in "1234" if kind == "phi" else "":
+            found = conditions[f"P{i}"]
+            if found.status in ("proved", "refuted"):
+                w = found.witness
+                w = w and replace(w, u=w.t if w.t in ("oo", "1") else f"({w.t})^2")
+                found = Finding(found.status, f"equivalent to (P{i}) by h(u) = −√u·p(√u)", w)
+            primed[f"P'{i}"] = found
+        return primed
+
+    def constants(self, cell: Cell) -> Constants:
+        """rho and eta are the bounds themselves, which is how the rules take them."""
+        chosen = {name: value for name, value in cell.parameters.items() if name not in ("rho", "eta")}
+        return super().constants(replace(cell, parameters=chosen))
+
+    def bound(self, name: str, given: Constants) -> None:
+        return self.at_least(ONE, -1, given.bounds["xi"]) if name == "xi" else super().bound(name, given)
+
+    def establish(self, condition: str, given: Constants) -> None:
+        bounds, v = given.bounds, given.values
+        match condition:
+            case "P1":
+                self.ordered(ZERO, bounds["xi"], v["xi"])
+                self.ordered(v["xi"], ONE, strict=True)
+            case "P4":
+                self.ordered(v["xi"] if "P1" in given.proved else ZERO, v["eta"], ONE, strict=True)
+                self.p4(v["rho"], v["eta"])
+            case "C1":
+                self.c1(v["xi"], v["beta"], v["tau"])
+            case "C2":
+                self.c2(v["c"], v["r"], v["beta"], v["tau"])
+            case "C3":
+                self.c3(v["beta"], v["tau"], bounds["start"], bounds["q"])
+            case _:
+                super().establish(condition, given)
+
+    def p4(self, rho: Expr, eta: Expr) -> None:
+        self.ordered(ONE, rho)
+        self.ordered(rho, num(2), strict=True)
+        self.at_most(rho, -1, eta)
+
+    def c1(self, xi: Expr, beta: Expr, tau: Expr) -> None:
+        self.ordered(ZERO, beta, 2 * (1 - xi**2) / 3, strict=True)
+        self.ordered(ZERO, tau, ONE, strict=True)
+
+    def c2(self, c: Expr, r: Expr, beta: Expr, tau: Expr) -> None:
+        self.ordered(ZERO, tau, ONE, strict=True)
+        for value in (c, r, beta, _slack_of_c2(c, r, beta, tau)):
+            self.ordered(ZERO, value, strict=True)
+
+    def c3(self, beta: Expr, tau: Expr, start: Expr, q: Expr) -> None:
+        """From q <= `q` on (start, 1). Assumes (C1), and (P1), which makes p positive there."""
+        self.ordered(ZERO, start, strict=True)
+        self.ordered(start**2, 1 - 3 * beta / 2)
+        self.includes(sqrt(1 - 3 * beta / 2), start)
+        self.ordered(q * level(beta, tau), ONE)
+        self.at_most(q, -1, start)
+
+    def sharp(self, given: Constants) -> Sharp:
+        xi, germ = given.bounds.get("xi"), given.attained.get("xi")
+        if xi is None:
+            return super().sharp(given)
+        if germ is None:
+            reason = "q ≥ 1 on all of (0, 1)" if xi is ZERO else "q ≥ 1 was not decided below it"
+        else:
+            reason = self.below_xi(germ).reason
+            reason = "(P1) fails below it" if reason.startswith("q") else f"the domain ends: {reason}"
+            with suppress(Unproved, Undefined):
+                if self.derivation.local.limit(self.derivation.near(Germ(xi, 1)).p, Germ(xi, 1)).value is None:
+                    reason = "a pole of p"
+        return replace(super().sharp(given), xi=enclosure((germ and germ.point) or ZERO, xi, xi), xi_reason=reason)
+
+    def below_xi(self, germ: Germ) -> Witness:
+        """Every valid xi is at least the germ's point. Only what happens left of 1 counts."""
+        if germ.point is None or self.checked(germ).side > 0:
+            raise Unproved("a witness against (P1) lies left of a point")
+        self.ordered(germ.point, ONE)
+        left = Derivation(self.question.source, self.question.ranges, self.oracle, JUST_LEFT)
+        try:
+            return self.breaks(germ, "q", "<", ONE, "", left)
+        except (Unproved, Undefined):
+            if gap := self.gap(germ, left, both_sides=self.is_below(germ.point, ONE, strict=True)):
+                return Witness(gap.reason)
+            raise
+
+    def gap_left_of_one(self, point: Expr, gap: Gap) -> Witness:
+        """Other gaps only raise xi, but a jump counts where (P1) holds beyond it."""
+        if gap.stage != "jump":
+            return super().gap_left_of_one(point, gap)
+        if "xi" in self.claims:
+            self.ordered(self.claims["xi"], point, strict=True)
+        else:
+            self.at_least(ONE, -1, point)
+        return Witness(f"{gap.reason}; a claimed ξ of at least that t leaves the jump out")
+
+    def fails_at(self, condition: str, germ: Germ, example: bool) -> Witness:
+        if condition == "P1":
+            return self._no_p1(germ, example)
+        test = {"P4": self._no_p4, "C3": self._no_c3}.get(condition)
+        return test(germ) if test else super().fails_at(condition, germ, example)
+
+    def fails_anyway(self, condition: str, attained: Attained) -> str:
+        """A claim about beta and tau that no choice of the other constants can save."""
+        test = {"C1": self._no_c1, "C2": self._no_c2}.get(condition)
+        return test(attained) if test else super().fails_anyway(condition, attained)
+
+    def _no_p1(self, germ: Germ, example: bool) -> Witness:
+        witness = self.below_xi(germ)
+        if "xi" in self.claims:
+            self.ordered(self.claims["xi"], germ.point or ONE, strict=True)
+        elif germ.point is not ONE and not example:
+            raise Unproved("a larger xi avoids this witness")
+        return witness
+
+    def _no_p4(self, germ: Germ) -> Witness:
+        limit = self.derivation.local.limit(self.derivation.near(JUST_LEFT).q, JUST_LEFT)
+        if germ != JUST_LEFT or (limit.value is None and limit.sign < 0):
+            raise Unproved("(P4) fails only at 1")
+        if limit.value is not None:
+            self.ordered(num(2), limit.value)
+        value = "oo" if limit.value is None else shown(limit.value)
+        return Witness(f"q(1⁻) = {value}, which is not below 2", limit=value)
+
+    def _no_c1(self, attained: Attained) -> str:
+        tau = self.claims.get("tau")
+        if tau is not None and (self.is_below(tau, ZERO) or self.is_below(ONE, tau)):
+            return f"τ = {shown(tau)} is not in (0, 1)"
+        beta, xi = self.claim("beta"), self.claims.get("xi", ZERO)
+        if self.is_below(beta, ZERO):
+            return f"β = {shown(beta)} is not positive"
+        if "xi" not in self.claims and "xi" in attained:
+            self.below_xi(attained["xi"])
+            xi = attained["xi"].point or ZERO
+        self.ordered(2 * (1 - xi**2) / 3, beta)
+        return f"β = {shown(beta)} is not below 2(1 − ξ²)/3 = {shown(2 * (1 - xi**2) / 3)}, with ξ = {shown(xi)}"
+
+    def _no_c2(self, attained: Attained) -> str:
+        beta, tau = self.claim("beta"), self.claim("tau")
+        c, r = (self.claims.get(name) or self.attained_value(name, attained, tau) for name in ("c", "r"))
+        self.ordered(ZERO, tau, ONE, strict=True)
+        for value in (c, r, beta):
+            self.ordered(ZERO, value, strict=True)
+        found = self.derivation.sign(_slack_of_c2(c, r, beta, tau), strict=False)
+        if found > 0:
+            raise Unproved("(C2) holds")
+        left, right = shown(sqrt(beta * tau)), shown(r / c * (1 - tau))
+        if found == 0:
+            return f"√(βτ) = (r/c)(1 − τ) = {left}: (C2) is met with equality, so δ = 0 and nothing is guaranteed"
+        return f"√(βτ) = {left} exceeds (r/c)(1 − τ) = {right}, with c = {shown(c)} and r = {shown(r)}"
+
+    def _no_c3(self, germ: Germ) -> Witness:
+        beta, tau = self.claim("beta"), self.claims.get("tau")
+        self.c1(ZERO, beta, tau or ONE / 2)
+        if germ.point is None:
+            raise Unproved("(C3) is about t < 1")
+        self.ordered(1 - 3 * beta / 2, germ.point**2)
+        self.ordered(germ.point, ONE, strict=germ.side > 0)
+        bound = 1 / level(beta, tau or ZERO)  # with no tau claimed, the most that any tau allows
+        if germ.side < 0 and not self.is_below(1 - 3 * beta / 2, germ.point**2, strict=True):
+            limit = self.derivation.local.limit(self.derivation.near(germ).q, germ).value
+            self.ordered(bound, limit or ZERO, strict=True)
+        return self.breaks(germ, "q", ">", bound, "1/(1 − √(1 − β) + 1/(2(1 − √(βτ))))")

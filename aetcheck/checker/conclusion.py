@@ -1,0 +1,114 @@
+"""What the cells of a proof establish together."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from aetcheck.checker.algebra.normal import simplified
+from aetcheck.checker.algebra.render import text, tree
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.cell import Cell
+from aetcheck.checker.classes import named
+from aetcheck.checker.description import breakpoints, h_text, p_text
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.findings import Findings, Guarantee, conclude
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.ledger import Ledger
+from aetcheck.checker.ranges import as_box, covers, within
+from aetcheck.checker.results import CellResult, Conclusion, Finding
+from aetcheck.checker.summary import summary
+from aetcheck.checker.thresholds import narrowest, thresholds
+from aetcheck.formulas.printing import to_text
+from aetcheck.formulas.syntax import ALWAYS, Compare, Logic, Name, Piecewise
+
+
+def unanswered(question: Question) -> Conclusion:
+    claims = {name: to_text(claim) for name, claim in question.claims.items()}
+    terms, source = named(question.function_class).terms, question.source
+    return Conclusion(terms, source.kind, to_text(source.tree), as_box(question.ranges), claims, question.n)
+
+
+def established(
+    question: Question, cells: list[Cell], ledger: Ledger, guarantee: Guarantee | None = None
+) -> tuple[Conclusion, list[Findings]]:
+    """Replay all cells. The conditions are only those that are proved for every member or refuted for some."""
+    if not cells or not all(within(cell.ranges, question.ranges) for cell in cells):
+        raise Unproved("a cell lies outside the ranges of the parameters")
+    if len(cells) > 1 and not question.ranges:
+        raise Unproved("one function has one cell")
+    findings = [conclude(question, cell, ledger, guarantee) for cell in cells]
+    found, first, cover = unanswered(question), findings[0], partial(covers, whole=question.ranges)
+    found = replace(
+        found,
+        conditions={name: entry for name in found.terms.conditions if (entry := _condition(name, question, findings))},
+        p=p_text(question, [each.context for each in findings], cover),
+        h=h_text(first.context) if len(cells) == 1 and cover([first.cell.ranges]) else None,
+    )
+    if question.ranges:
+        parts = tuple(map(_cell_result, findings))
+        found = replace(found, cells=parts, thresholds=narrowest(thresholds(parts)))
+    else:
+        found = replace(found, breakpoints=breakpoints(first.context), xi_reason=first.sharp.xi_reason)
+        found = replace(found, xi=first.sharp.xi, c_sharp=first.sharp.c, r_sharp=first.sharp.r)
+    certified = [each for each in findings if each.verdict == "certified"]
+    if any(entry.status == "refuted" for entry in found.conditions.values()):
+        found = replace(found, verdict="rejected")
+    elif certified and cover([each.cell.ranges for each in certified]):
+        found = replace(found, verdict="certified", parameters=_parameters(certified), rate=_rate(certified))
+    return found, findings
+
+
+def completed(found: Conclusion, reasons: Mapping[str, str]) -> Conclusion:
+    """With all conditions and the summary. `reasons` says why some stayed undecided; the others were not tried."""
+    why = "another condition is refuted" if found.verdict == "rejected" else "it rests on conditions that are undecided"
+    conditions = {
+        name: found.conditions.get(name)
+        or (Finding("undecided", reasons[name]) if reasons.get(name) else Finding("skipped", why))
+        for name in found.terms.conditions
+    }
+    found = replace(found, conditions=conditions | named(found.terms.name).restated(found.kind, conditions))
+    return replace(found, summary=summary(found))
+
+
+def _condition(name: str, question: Question, findings: list[Findings]) -> Finding | None:
+    entries = [(found.cell.ranges, found.conditions[name]) for found in findings if name in found.conditions]
+    for ranges, entry in entries:
+        if entry.witness is not None:
+            return replace(entry, witness=replace(entry.witness, member={k: text(lo) for k, lo, _ in ranges} or None))
+    if not entries or not covers([ranges for ranges, _ in entries], question.ranges):
+        return None
+    return max((entry for _, entry in entries), key=lambda entry: len(entry.method))
+
+
+def _inside(ranges: Ranges) -> Logic:
+    tests = []
+    for name, lo, hi in ranges:
+        tests.append(Compare(">=", Name(name), tree(lo)))
+        if hi is not None:
+            tests.append(Compare("<=", Name(name), tree(hi)))
+    return Logic("and", tuple(tests))
+
+
+def _parameters(certified: list[Findings]) -> dict[str, str]:
+    """Each parameter as one formula, with a branch for each cell where the cells differ."""
+    written, tests = {}, [_inside(found.cell.ranges) for found in certified[:-1]]
+    for name in certified[0].context.terms.letters:
+        values = [found.values[name] for found in certified]
+        branches = tuple(zip(map(tree, values), [*tests, ALWAYS], strict=True))
+        written[name] = text(values[0]) if len(set(values)) == 1 else to_text(Piecewise(branches))
+    return written
+
+
+def _rate(certified: list[Findings]) -> float | None:
+    """The smallest rate of the cells, rounded down; None if there is none, or it depends on a parameter."""
+    rates = [rate for found in certified if (rate := found.context.rate(found.values)) and not rate.symbols]
+    return min(rounded(rate, -1) for rate in rates) if len(rates) == len(certified) else None
+
+
+def _cell_result(found: Findings) -> CellResult:
+    refuted = {name: entry.witness for name, entry in found.conditions.items() if entry.witness}
+    if found.verdict != "certified":
+        return CellResult(as_box(found.cell.ranges), found.verdict, refuted, None, None)
+    rate, values = found.context.rate(found.values), _parameters([found])
+    return CellResult(as_box(found.cell.ranges), found.verdict, {}, values, text(simplified(rate)) if rate else None)

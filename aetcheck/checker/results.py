@@ -1,0 +1,211 @@
+"""What the checker hands back. Exact numbers and formulas are text that the parser reads."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from aetcheck.checker.function.source import Kind
+from aetcheck.formulas.decimals import readable
+
+Values = Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Terms:
+    """A function class in words. Reports take all that they say about a class from here.
+
+    `conditions` has each condition's statement, and `letters` the printed letter of each parameter, both in their
+    order. `claims` are the parameters that a user may fix. A certified function meets `holds`, and so gets `promise`.
+    `rate` is the formula of the guaranteed rate delta, if there is one: a step multiplies mu by 1 - delta/`scale`.
+    Only a class with a rate can be asked about problems up to a stated size.
+    """
+
+    name: str
+    conditions: Mapping[str, str]
+    holds: str
+    promise: str
+    letters: Mapping[str, str] = field(default_factory=dict)
+    claims: tuple[str, ...] = ()
+    rate: str | None = None
+    scale: str = "√n"
+
+
+def label(condition: str) -> str:
+    """A condition as it stands in a sentence: "(P1)", "(P′1)" or "the domain"."""
+    return f"the {condition}" if condition.islower() else f"({condition.replace(chr(39), '′')})"
+
+
+def subject(condition: str) -> str:
+    """A condition at the start of a sentence."""
+    return f"The {condition} condition" if condition.islower() else label(condition)
+
+
+@dataclass(frozen=True)
+class Span:
+    """The range of a parameter. `hi` is "oo" if it has no upper end."""
+
+    lo: str
+    hi: str
+
+    def terms(self, name: str) -> tuple[str, ...]:
+        """The range as formulas with signs between them, such as ("1", "≤", "k", "≤", "2")."""
+        lo, hi = readable(self.lo), readable(self.hi)
+        return (name, "≥", lo) if hi == "oo" else (name, "=", lo) if lo == hi else (lo, "≤", name, "≤", hi)
+
+
+Box = Mapping[str, Span]
+
+
+def box_text(box: Box) -> str:
+    return ", ".join(" ".join(span.terms(name)) for name, span in box.items())
+
+
+@dataclass(frozen=True)
+class Witness:
+    """Where and how a condition fails: at `t`, or just beside it on the given `side`, for the family's `member`.
+
+    `t` is None for a failure of the constants alone. `u` is t^2. `p` and `ratio` are values at t, `growth` is the
+    order of the ratio there, and `limit` its limit.
+    """
+
+    reason: str
+    t: str | None = None
+    side: str | None = None
+    p: str | None = None
+    ratio: str | None = None
+    growth: str | None = None
+    limit: str | None = None
+    member: Values | None = None
+    u: str | None = None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`status` is "proved", "refuted", "undecided" or "skipped". A refuted condition has a `witness`."""
+
+    status: str
+    method: str
+    witness: Witness | None = None
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    """A sharp constant lies in [lo, hi]. `exact` is its closed form, where one is proved."""
+
+    lo: float
+    hi: float
+    exact: str | None
+
+
+@dataclass(frozen=True)
+class Breakpoint:
+    """`p`, and phi's `derivative` if phi is known, from the left and from the right. An unknown limit is None."""
+
+    t: str
+    u: str
+    p: tuple[str | None, ...]
+    derivative: tuple[str | None, ...] | None = None
+
+
+@dataclass(frozen=True)
+class CellResult:
+    """The verdict on all members in a box of a family's parameters. `rate` is a formula."""
+
+    ranges: Box
+    verdict: str
+    refuted: Mapping[str, Witness]
+    parameters: Values | None
+    rate: str | None
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """The gap `between` a `refuted` cell and a `proved` one, which lies "above" or "below" it and begins at `edge`."""
+
+    parameter: str
+    lo: float
+    hi: float
+    qualifies: str
+    edge: str
+    between: tuple[str, str]
+    fails: tuple[str, ...]
+    refuted: Box
+    proved: Box
+
+
+@dataclass(frozen=True)
+class Origin:
+    """An input of a rule, and the `constants` that it brings."""
+
+    kind: Kind
+    function: str
+    claims: Values
+    construction: Construction | None
+    constants: Values | None = None
+
+    @staticmethod
+    def of(found: Conclusion, constants: Values | None = None) -> Origin:
+        return Origin(found.kind, found.function, found.claims, found.construction, constants)
+
+
+@dataclass(frozen=True)
+class Construction:
+    """A rule with its settings and inputs. `guarantee` is None if a premise stayed open."""
+
+    rule: str
+    values: Values
+    inputs: tuple[Origin, ...]
+    premises: tuple[str, ...] = ()
+    guarantee: Values | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    """A confirmation run. It is an experiment, and no part of the proof."""
+
+    problem: str
+    step: str
+    status: str
+    iterations: int
+    bound: int | None
+    note: str
+    n: int
+    violations: tuple[str, ...]
+    member: Values | None = None
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """A question with its answer. docs/checking.md describes the fields, as the keys of the JSON document.
+
+    The checker fills in all but `notes` and `confirmation`.
+    """
+
+    terms: Terms
+    kind: Kind
+    function: str
+    ranges: Box
+    claims: Values
+    n: int | None
+    verdict: str = "undecided"
+    summary: str = ""
+    conditions: Mapping[str, Finding] = field(default_factory=dict)
+    p: str | None = None
+    h: str | None = None
+    breakpoints: tuple[Breakpoint, ...] = ()
+    xi: Enclosure | None = None
+    xi_reason: str | None = None
+    c_sharp: Enclosure | None = None
+    r_sharp: Enclosure | None = None
+    parameters: Values | None = None
+    rate: float | None = None
+    cells: tuple[CellResult, ...] = ()
+    thresholds: tuple[Threshold, ...] = ()
+    construction: Construction | None = None
+    notes: tuple[str, ...] = ()
+    confirmation: tuple[Run, ...] = ()
+
+    def with_status(self, status: str) -> list[str]:
+        """Of the class's own conditions, without those that restate them."""
+        return [name for name in self.terms.conditions if self.conditions[name].status == status]

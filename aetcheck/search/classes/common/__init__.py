@@ -1,0 +1,1 @@
+"""What the searches of several function classes share."""
