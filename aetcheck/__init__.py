@@ -14,15 +14,16 @@ if TYPE_CHECKING:
     from aetcheck.api.matrix import matrix
     from aetcheck.api.recover import recover_phi
     from aetcheck.api.result import CheckResult, Condition
-    from aetcheck.api.solve import SolveResult, solve
+    from aetcheck.api.solve import solve
     from aetcheck.api.table import Table, table
     from aetcheck.api.verify import Verification, verify
     from aetcheck.checker.results import Enclosure
     from aetcheck.errors import CrossCheckError, InputError
     from aetcheck.experiments.experiment import ExperimentResult, experiment
-    from aetcheck.experiments.rows import ExperimentRow
+    from aetcheck.reports.experiment.records import ExperimentRow
     from aetcheck.reports.plots.sheet import plot
-    from aetcheck.reports.trace_plot import plot_trace
+    from aetcheck.reports.solve.plot import plot_trace
+    from aetcheck.reports.solve.result import SolveResult
     from aetcheck.symbolic.recovery.result import RecoveredPhi
 
 __version__ = "0.1.0"
@@ -33,10 +34,10 @@ _MODULES = {
     "CrossCheckError": "errors",
     "Enclosure": "checker.results",
     "ExperimentResult": "experiments.experiment",
-    "ExperimentRow": "experiments.rows",
+    "ExperimentRow": "reports.experiment.records",
     "InputError": "errors",
     "RecoveredPhi": "symbolic.recovery.result",
-    "SolveResult": "api.solve",
+    "SolveResult": "reports.solve.result",
     "Table": "api.table",
     "Verification": "api.verify",
     "check": "api.check",
@@ -44,7 +45,7 @@ _MODULES = {
     "experiment": "experiments.experiment",
     "matrix": "api.matrix",
     "plot": "reports.plots.sheet",
-    "plot_trace": "reports.trace_plot",
+    "plot_trace": "reports.solve.plot",
     "recover_phi": "api.recover",
     "solve": "api.solve",
     "table": "api.table",

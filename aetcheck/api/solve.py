@@ -2,61 +2,16 @@
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 from aetcheck.api.solving.direction import Request, lcp_direction, lp_direction
 from aetcheck.api.solving.dispatch import Settings, as_input_error, method_for, require_known_options, run, step_named
 from aetcheck.api.solving.problems import load_problem
+from aetcheck.reports.solve.result import SolveResult
 from aetsolver.lcp import LCP, LCPResult
 from aetsolver.lp.model import Model
-from aetsolver.lp.result import LPResult
 from aetsolver.lp.standard import embedding_size
 from aetsolver.trace import Iteration
-from aetsolver.transformation import Vector
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class SolveResult:
-    """A run, and what is proved about the function behind it.
-
-    `details` is the solver's whole answer, an `aetsolver.LPResult` or `LCPResult`. `certified` says whether the LP
-    theorem covers the run, for the `reason` given; it is never true for an LCP, where `details.theorem` speaks.
-    `parameters` holds the certified constants as exact text. `function` and `p` are None for a method's own function.
-    """
-
-    problem: str
-    method: str
-    step: str
-    status: str
-    message: str
-    objective: float | None
-    iterations: int
-    seconds: float
-    x: Vector | None = field(repr=False)
-    s: Vector | None = field(repr=False)
-    duals: Vector | None = field(repr=False)
-    trace: tuple[Iteration, ...] = field(repr=False)
-    function: str | None
-    p: str | None = field(repr=False)
-    beta: float | None
-    tau: float | None
-    parameters: Mapping[str, str] | None = field(repr=False)
-    certified: bool
-    reason: str = field(repr=False)
-    details: LPResult | LCPResult = field(repr=False)
-
-    @property
-    def kind(self) -> str:
-        """Which kind of problem this was: "lp" or "lcp"."""
-        return "lcp" if isinstance(self.details, LCPResult) else "lp"
-
-    def to_dict(self) -> dict[str, Any]:
-        """The document that `aetcheck solve --json` prints."""
-        names = ("problem", "method", "step", "message", "function", "p", "beta", "tau", "certified", "reason")
-        own = {name: getattr(self, name) for name in names} | {"parameters": self.parameters and dict(self.parameters)}
-        trace = [iteration.to_dict() for iteration in self.trace]
-        return {"schema": 1, "kind": self.kind} | own | self.details.to_dict() | {"trace": trace}
 
 
 @as_input_error()

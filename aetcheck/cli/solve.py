@@ -86,7 +86,9 @@ def solve(
     Exit status: 0 optimal, 1 infeasible or unbounded, 2 bad input, 3 not converged.
     """
     from aetcheck.api.solve import solve as run
-    from aetcheck.reports import figures, solve_report, trace_plot
+    from aetcheck.reports import figures
+    from aetcheck.reports.solve import plot as trace_plot
+    from aetcheck.reports.solve import summary as solve_report
 
     require_outputs(filter(None, (solution, trace, plot)), (problem, phi, p, kernel, certificate, q, w, x0))
     if plot:

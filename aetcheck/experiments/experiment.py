@@ -10,15 +10,16 @@ from typing import Any
 
 from aetcheck.errors import InputError
 from aetcheck.experiments import folder
+from aetcheck.experiments.data import results_document
 from aetcheck.experiments.planning.certifier import Certifier
 from aetcheck.experiments.planning.plan import Plan, read_plan
 from aetcheck.experiments.planning.schedule import Progress, Section, grids_of, schedule
-from aetcheck.experiments.rows import ExperimentRow, results_of
+from aetcheck.experiments.rows import results_of
 from aetcheck.experiments.running.journal import Journal, read_journal
 from aetcheck.experiments.running.outcome import Outcome
 from aetcheck.experiments.running.pending import pending_tasks, runnable
 from aetcheck.reports.experiment import terminal
-from aetcheck.reports.experiment.data import results_document
+from aetcheck.reports.experiment.records import ExperimentRow
 from aetcheck.reports.experiment.statistics import Comparison
 from aetcheck.reports.experiment.tables import status_counts
 
@@ -35,12 +36,13 @@ class ExperimentResult:
     out: Path | None
     dry_run: bool
     _plan: Plan = field(compare=False)
+    _sections: Sequence[Section] = field(compare=False)
     _comparisons: tuple[Comparison, ...] = field(compare=False)
     _own_errors: tuple[str, ...] = field(default=(), compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The document in results.json."""
-        return results_document(self._plan, self._comparisons)
+        return results_document(self._plan, self._sections, self._comparisons)
 
     def __str__(self) -> str:
         counts = f"Runs: {status_counts(self.rows)}."
@@ -101,7 +103,7 @@ def experiment(
                 folder.write_partial(target, (row for each in sections for row in results_of(each, outcomes).rows))
             raise
         result = _result(read, sections, outcomes, performed, target, dry_run=False)
-        folder.write_reports(target, read, result._comparisons, report)
+        folder.write_reports(target, result.to_dict(), result._comparisons, report)
     return replace(result, _own_errors=(*certifier.disputes, *result._own_errors))
 
 
@@ -163,4 +165,4 @@ def _result(
         for key, run in runnable(sections).items()
         if key in outcomes and outcomes[key].is_own_error
     )
-    return ExperimentResult(rows, performed, reused, out, dry_run, plan, comparisons, own_errors)
+    return ExperimentResult(rows, performed, reused, out, dry_run, plan, sections, comparisons, own_errors)

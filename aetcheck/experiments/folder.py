@@ -5,21 +5,19 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from aetcheck.errors import InputError
-from aetcheck.experiments.planning.plan import Plan
+from aetcheck.experiments.data import results_csv
 from aetcheck.experiments.planning.schedule import Progress
-from aetcheck.experiments.rows import ExperimentRow
 from aetcheck.experiments.running import journal
 from aetcheck.files import require_distinct, write_atomic
-from aetcheck.reports.experiment import latex
-from aetcheck.reports.experiment.blocks import Picture
-from aetcheck.reports.experiment.data import results_csv, results_document
-from aetcheck.reports.experiment.html import html
-from aetcheck.reports.experiment.markdown import markdown
-from aetcheck.reports.experiment.outline import outline
+from aetcheck.reports.document import Picture
+from aetcheck.reports.experiment.outline import latex_tables, outline
+from aetcheck.reports.experiment.records import ExperimentRow
 from aetcheck.reports.experiment.statistics import Comparison
 from aetcheck.reports.figures import save_figure
+from aetcheck.reports.formats import html, latex, markdown
 
 PAGE = "report.html"
 PARTIAL = "partial.csv"
@@ -70,15 +68,15 @@ def write_partial(out: Path, rows: Iterable[ExperimentRow]) -> None:
     write_files(out, {PARTIAL: results_csv(rows)})
 
 
-def write_reports(out: Path, plan: Plan, comparisons: Sequence[Comparison], progress: Progress) -> None:
+def write_reports(out: Path, results: dict[str, Any], comparisons: Sequence[Comparison], progress: Progress) -> None:
     """The data goes first, so that it is there whatever happens to the figures."""
     progress("writing", 0, 1)
-    data = json.dumps(results_document(plan, comparisons), allow_nan=False, indent=1) + "\n"
+    data = json.dumps(results, allow_nan=False, indent=1) + "\n"
     rows = (row for comparison in comparisons for row in comparison.results.rows)
     write_files(out, {"results.csv": results_csv(rows), "results.json": data})
     (out / PARTIAL).unlink(missing_ok=True)
-    blocks = list(outline(comparisons))
-    pictures = [block for block in blocks if isinstance(block, Picture)]
+    report = outline(results["title"], comparisons)
+    pictures = [block for block in report.blocks if isinstance(block, Picture)]
     _make_folder(figures := out / "figures")
     for old in figures.iterdir():
         if _FIGURE.fullmatch(old.name):
@@ -90,10 +88,10 @@ def write_reports(out: Path, plan: Plan, comparisons: Sequence[Comparison], prog
     write_files(
         out,
         {
-            "report.md": markdown(plan.title, blocks),
-            "tables.tex": latex.fragment(blocks),
-            "report.tex": latex.document(plan.title, blocks),
-            PAGE: html(plan.title, blocks),
+            "report.md": markdown.markdown(report),
+            "tables.tex": latex_tables(report),
+            "report.tex": latex.latex(report),
+            PAGE: html.html(report),
         },
     )
     progress("writing", 1, 1)

@@ -1,67 +1,28 @@
 """A run with its outcome, as one row of the results."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from aetcheck.experiments.hashing import SHORT
+from aetcheck.experiments.planning.configurations import Configuration
+from aetcheck.experiments.planning.problems import KINDS
 from aetcheck.experiments.planning.schedule import Run, Section
 from aetcheck.experiments.running.outcome import Outcome
 from aetcheck.experiments.running.worker import beyond_certificate
+from aetcheck.reports.experiment.records import ExperimentRow, Results, Setting
 
 _PENDING = Outcome("pending")
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ExperimentRow:
-    """One line of results.csv. A figure that the run does not have is None.
-
-    `status` is "optimal", "infeasible", "unbounded", "iteration-limit", "time-limit", "numerical-trouble",
-    "unreadable", "crashed" or "skipped", or "pending" in a dry run. `certified` says whether the LP theorem covers the
-    run; on an LCP it is None, or False for a function that is not certified. `message` says why a run is not certified,
-    and how it ended.
-    """
-
-    group: str
-    problem: str
-    kind: str
-    function: str
-    parameters: str
-    beta: float | None
-    tau: float | None
-    method: str
-    step: str
-    options: str
-    certified: bool | None
-    status: str
-    iterations: int | None
-    seconds: float | None
-    objective: float | None
-    n: int | None
-    v_min: float | None
-    v_max: float | None
-    v_bound: float | None
-    violations: int | None
-    message: str
-    run: str
-    problem_hash: str
-    function_hash: str
-    versions: str
-    machine: str
-
-
-@dataclass(frozen=True)
-class Results:
-    """The rows of a section, in the order of its runs."""
-
-    section: Section
-    rows: tuple[ExperimentRow, ...]
-
-    def of_configuration(self, place: int) -> tuple[ExperimentRow, ...]:
-        return self.rows[place :: len(self.section.configurations)]
-
-
 def results_of(section: Section, outcomes: Mapping[str, Outcome]) -> Results:
-    return Results(section, tuple(_row(section, run, outcomes.get(run.key, _PENDING)) for run in section.runs))
+    rows = tuple(_row(section, run, outcomes.get(run.key, _PENDING)) for run in section.runs)
+    problems, settings = tuple(each.name for each in section.problems), tuple(map(_setting, section.configurations))
+    return Results(section.group, section.kind, KINDS[section.kind], problems, settings, rows)
+
+
+def _setting(c: Configuration) -> Setting:
+    numbers = {letter: (number.typed, number.value) for letter, number in (("β", c.beta), ("τ", c.tau)) if number}
+    method, step = str(c.settings.method), c.settings.step
+    return Setting(c.function, c.formula, method, step, c.parameters, c.options, numbers, c.skipped, c.reason)
 
 
 def _row(section: Section, run: Run, outcome: Outcome) -> ExperimentRow:

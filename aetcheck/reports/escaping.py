@@ -21,11 +21,12 @@ _MATH = {
     **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)),
     **{mark: f"{{}}^{{{sign}}}" for mark, sign in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵏᵗᵃᵐᵀ", "0123456789+-nktamT", strict=True)},
     **{mark: f"{{}}_{{{sign}}}" for mark, sign in zip("₀₁₂₃₄₅₆₇₈₉₊₋ᵢⱼₖₙ", "0123456789+-ijkn", strict=True)},
-    **{"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∞": r"\infty", "√": r"\surd"},
+    **{"≤": r"\leq", "≥": r"\geq", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∞": r"\infty", "√": r"\surd"},
     **{"−": "-", "±": r"\pm", "×": r"\times", "·": r"\cdot", "⋅": r"\cdot", "÷": r"\div", "∈": r"\in", "‖": r"\|"},
     **{"→": r"\to", "←": r"\leftarrow", "′": "{}'", "″": "{}''", "°": r"{}^\circ", "∑": r"\sum", "∫": r"\int"},
     **{"<": "<", ">": ">", "|": "|", "∂": r"\partial"},
 }
+SIGNS = {command: sign for sign, command in _MATH.items() if command[0] == "\\" and not sign.isalpha()}
 _LATEX = {
     **{sign: f"\\ensuremath{{{command}}}" for sign, command in _MATH.items()},
     **{sign: f"\\{sign}" for sign in "#$%&_{}"},
@@ -51,6 +52,10 @@ def one_line(text: str) -> str:
     )
 
 
+def shortened(text: str, most: int = 32) -> str:
+    return text if len(text) <= most else f"{text[: most - 8]}…{text[-7:]}"
+
+
 def markdown_text(text: str) -> str:
     """Safe in a paragraph, a heading, a list item or a table cell."""
     escaped = re.sub(r"[\\`*_\[\]<>|$&~#@]|:(?=//)|(?<=www)\.", r"\\\g<0>", one_line(text))
@@ -74,6 +79,11 @@ def latex_text(text: str) -> str:
     """ASCII that pdflatex sets without any package. A character that its fonts lack is shown as [U+0627]."""
     escaped = "".join(map(_latex_sign, unicodedata.normalize("NFC", one_line(text))))
     return re.sub(r"(?<!\{)(?<!\{-)([-',])(?=\1)", r"\1{}", escaped)
+
+
+def latex_signs(text: str) -> str:
+    """Letters and signs as LaTeX's mathematics. It escapes nothing, so `text` must be our own."""
+    return re.sub(r"(\\[A-Za-z]+)\0(?=[A-Za-z])", r"\1 ", "\0".join(_MATH.get(x, x) for x in text)).replace("\0", "")
 
 
 def html_text(text: str) -> str:

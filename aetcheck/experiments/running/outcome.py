@@ -10,7 +10,6 @@ from pathlib import Path
 
 from aetcheck import __version__
 
-SOLVED = ("optimal", "infeasible", "unbounded")
 _PACKAGES = ("numpy", "scipy", "highspy", "qdldl", "scikit-sparse", "python-flint")
 
 

@@ -2,20 +2,12 @@
 
 from collections.abc import Sequence
 
-from aetcheck.experiments.planning.configurations import Configuration
+from aetcheck.reports.escaping import shortened
+from aetcheck.reports.experiment.records import Setting
 from aetcheck.reports.experiment.statistics import Comparison
 
 MARK = "*"
 MARK_NOTE = f"{MARK} Not certified: no theorem covers these runs."
-_LONGEST_NAME = 32
-
-
-def shortened(text: str, most: int = _LONGEST_NAME) -> str:
-    return text if len(text) <= most else f"{text[: most - 8]}…{text[-7:]}"
-
-
-def function_name(configuration: Configuration) -> str:
-    return configuration.function or "the method's own"
 
 
 def numbers(comparison: Comparison) -> list[str]:
@@ -23,7 +15,7 @@ def numbers(comparison: Comparison) -> list[str]:
     return [f"{place}{MARK * summary.uncertified}" for place, summary in enumerate(comparison.summaries, start=1)]
 
 
-def descriptions(configurations: Sequence[Configuration]) -> list[str]:
+def descriptions(configurations: Sequence[Setting]) -> list[str]:
     """What each configuration does not share with all the others; of a single one, its function or method."""
     facets = [_facets(configuration) for configuration in configurations]
     varying = [len(set(values)) > 1 for values in zip(*facets, strict=True)]
@@ -33,10 +25,14 @@ def descriptions(configurations: Sequence[Configuration]) -> list[str]:
     ]
 
 
-def _facets(configuration: Configuration) -> tuple[str, ...]:
-    parameters = "" if configuration.parameters == "default" else configuration.parameters
+def _facets(setting: Setting) -> tuple[str, ...]:
+    parameters = "" if setting.parameters == "default" else setting.parameters
     if parameters == "given":
-        pairs = (("β", configuration.beta), ("τ", configuration.tau))
-        parameters = ", ".join(f"{letter}={number.typed}" for letter, number in pairs if number)
-    settings = configuration.settings
-    return shortened(configuration.function), str(settings.method), settings.step, parameters, configuration.options
+        parameters = ", ".join(f"{letter}={typed}" for letter, (typed, _) in setting.numbers.items())
+    return (
+        shortened(setting.function),
+        setting.method,
+        setting.step,
+        parameters,
+        setting.options,
+    )

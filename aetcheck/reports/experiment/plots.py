@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from aetcheck.experiments.rows import ExperimentRow
-from aetcheck.reports.escaping import plot_text
-from aetcheck.reports.experiment.blocks import Picture
-from aetcheck.reports.experiment.labels import MARK_NOTE, descriptions, numbers, shortened
+from aetcheck.reports.document import Picture
+from aetcheck.reports.escaping import plot_text, shortened
+from aetcheck.reports.experiment.labels import MARK_NOTE, descriptions, numbers
+from aetcheck.reports.experiment.records import ExperimentRow
 from aetcheck.reports.experiment.statistics import Comparison
 from aetcheck.reports.figures import BLUE, COLOURS, GREY, RED, figure
 
@@ -28,7 +28,7 @@ def profile(comparison: Comparison, measure: str, name: str) -> Picture:
     panels = np.array_split(shown, -(-len(shown) // _PER_PANEL))
     finite = ratios[:, shown][np.isfinite(ratios[:, shown])]
     right = max(1.1, finite.max(initial=1.0) ** 1.05)
-    numbered, described = numbers(comparison), descriptions(comparison.results.section.configurations)
+    numbered, described = numbers(comparison), descriptions(comparison.results.settings)
     with figure(7.5, 0.5 + 2.5 * len(panels)) as drawn:
         for axes, places in zip(drawn.subplots(len(panels), squeeze=False)[:, 0], panels, strict=True):
             for order, place in enumerate(places):

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from aetcheck.experiments.rows import ExperimentRow, Results
-from aetcheck.experiments.running.outcome import SOLVED
+from aetcheck.reports.experiment.records import SOLVED, ExperimentRow, Results
 
 SHIFTS = {"iterations": 10.0, "seconds": 1.0}
 _UNTRIED = ("skipped", "pending")
@@ -61,7 +60,7 @@ class Comparison:
     """
 
     def __init__(self, results: Results) -> None:
-        shape = len(results.section.problems), len(results.section.configurations)
+        shape = len(results.problems), len(results.settings)
         rows = results.rows
         self.results = results
         self.solved = np.array([row.status in SOLVED for row in rows]).reshape(shape)

@@ -1,46 +1,31 @@
-"""Tables as aligned text."""
+"""What an experiment prints."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 
-from aetcheck.experiments.rows import ExperimentRow
-from aetcheck.reports.escaping import one_line
+from aetcheck.reports.document import Block, Document, Heading, Paragraph, Table
 from aetcheck.reports.experiment.labels import MARK_NOTE
 from aetcheck.reports.experiment.outline import section_titles
+from aetcheck.reports.experiment.records import ExperimentRow
 from aetcheck.reports.experiment.statistics import Comparison
 from aetcheck.reports.experiment.tables import remarks_table, summary_table
+from aetcheck.reports.formats.text import text
 
 _MOST_SUMMARY_LINES = 60
 _MOST_REMARKS = 12
 
 
-def _aligned(columns: str, lines: Iterable[Sequence[str]]) -> list[str]:
-    cleaned = [[one_line(text) for text in line] for line in lines]
-    widths = [max(map(len, column)) for column in zip(*cleaned, strict=True)]
-    return [
-        "  ".join(
-            text.rjust(width) if kind == "r" else text.ljust(width)
-            for text, width, kind in zip(line, widths, columns, strict=True)
-        ).rstrip()
-        for line in cleaned
-    ]
-
-
 def summaries(comparisons: Sequence[Comparison]) -> str:
-    parts = []
-    for title, comparison in zip(section_titles(comparisons), comparisons, strict=True):
-        parts.append(one_line(title))
-        for table, most in (
-            (summary_table(comparison), _MOST_SUMMARY_LINES),
-            (remarks_table(comparison), _MOST_REMARKS),
-        ):
-            if table.body:
-                lines = _aligned(table.columns, [table.header, *([c.text for c in line] for line in table.body[:most])])
-                parts.append("\n".join(lines + [f"... and {len(table.body) - most:,} more"] * (len(table.body) > most)))
-        if comparison.active and not comparison.common.all():
-            parts.append(f"The means are over {comparison.common.sum()} of {len(comparison.common)} problems.")
-        if any(summary.uncertified for summary in comparison.summaries):
-            parts.append(MARK_NOTE)
-    return "\n\n".join(parts)
+    blocks: list[Block] = []
+    for title, each in zip(section_titles(comparisons), comparisons, strict=True):
+        blocks.append(Heading(title))
+        for table, most in ((summary_table(each), _MOST_SUMMARY_LINES), (remarks_table(each), _MOST_REMARKS)):
+            more = f"... and {len(table.groups) - most:,} more" * (len(table.groups) > most)
+            blocks += [replace(table, groups=table.groups[:most], note=more)] * bool(table.groups)
+        if each.active and not each.common.all():
+            blocks.append(Paragraph(f"The means are over {each.common.sum()} of {len(each.common)} problems."))
+        blocks += [Paragraph(MARK_NOTE)] * any(summary.uncertified for summary in each.summaries)
+    return text(Document("", blocks))
 
 
 def listing(rows: Sequence[ExperimentRow]) -> str:
@@ -51,5 +36,5 @@ def listing(rows: Sequence[ExperimentRow]) -> str:
     }
     columns |= {name: [getattr(row, name) for row in rows] for name in ("method", "step", "options", "status")}
     columns["reason"] = [row.message if row.status == "skipped" or row.certified is False else "" for row in rows]
-    kept = [[name, *values] for name, values in columns.items() if any(values)]
-    return "\n".join(_aligned("l" * len(kept), zip(*kept, strict=True)))
+    header, *lines = zip(*([name, *values] for name, values in columns.items() if any(values)), strict=True)
+    return text(Document("", [Table("l" * len(header), header, [lines])]))

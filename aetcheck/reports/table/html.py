@@ -4,11 +4,11 @@ from aetcheck.api.portrait import Portrait
 from aetcheck.api.rows.tasks import spread
 from aetcheck.reports.escaping import html_text
 from aetcheck.reports.figures import in_words, inline_svg
+from aetcheck.reports.formats.mathml import mathml
 from aetcheck.reports.page import page
 from aetcheck.reports.plots.sheet import heading, sheet
 from aetcheck.reports.table.content import LOWEST, MARKS, Content, Entry
 from aetcheck.reports.table.lines import COLUMNS, Line
-from aetcheck.reports.table.mathml import mathml
 from aetcheck.reports.table.spans import SYMBOLS, Math, Spans, formula, members, ranges, written
 from aetcheck.search.decide import Progress
 

@@ -8,6 +8,7 @@ import pytest
 
 from aetcheck import CrossCheckError
 from aetcheck.experiments import folder
+from aetcheck.reports.document import Document
 
 RUNS = 30
 
@@ -33,7 +34,7 @@ main(sys.argv[3:])
 @pytest.fixture(autouse=True)
 def plan(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(folder, "outline", lambda comparisons: ())  # Figures are slow, and have their own tests.
+    monkeypatch.setattr(folder, "outline", lambda title, _: Document(title, ()))  # Figures are slow.
     (tmp_path / "plan.toml").write_text(f'functions = ["t"]\nproblems = ["sparse-lp:20:{{1..{RUNS}}}"]\n')
 
 

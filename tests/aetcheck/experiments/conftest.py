@@ -2,12 +2,13 @@ import pytest
 
 import aetcheck
 from aetcheck.experiments import folder
+from aetcheck.reports.document import Document
 
 
 @pytest.fixture
 def no_figures(monkeypatch):
     """Drawing takes longer than everything else in a small experiment."""
-    monkeypatch.setattr(folder, "outline", lambda comparisons: ())
+    monkeypatch.setattr(folder, "outline", lambda title, _: Document(title, ()))
 
 
 @pytest.fixture

@@ -12,8 +12,8 @@ from markdown_it import MarkdownIt
 
 import aetcheck
 from aetcheck.api.catalog import entries
+from aetcheck.reports.formats.mathml import mathml
 from aetcheck.reports.table.formats import chosen_format
-from aetcheck.reports.table.mathml import mathml
 from aetcheck.reports.table.spans import formula
 
 

@@ -3,10 +3,11 @@
 import html
 import re
 
-from aetcheck.reports.escaping import GREEK_LETTERS
+from aetcheck.reports.escaping import GREEK_LETTERS, SIGNS
 
 _TOKEN = re.compile(r"\\(?:text|mathit|operatorname|begin|end)\{[^{}]*\}|\\sqrt\[3\]|\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S")
-_SIGNS = {r"\cdot": "⋅", r"\leq": "≤", r"\geq": "≥", r"\approx": "≈", "-": "−"}
+_SIGNS = {**SIGNS, "-": "−", r"\{": "{", r"\}": "}"}
+_SPACES = {r"\,": ".17", "\\ ": ".33", r"\quad": "1", r"\qquad": "2"}
 _ENDS = ("}", r"\right", "&", "\\\\", r"\end{cases}")
 _THIN = '<mspace width=".17em"></mspace>'
 
@@ -56,6 +57,8 @@ def _atom(tokens: list[str]) -> str:
         return _cases(tokens)
     if command == r"\text":
         return f"<mtext>{html.escape(argument).replace(' ', '&#160;')}</mtext>"
+    if token in _SPACES:
+        return f'<mspace width="{_SPACES[token]}em"></mspace>'
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
     if token in _SIGNS or not (token.isalpha() or token[0] == "\\"):

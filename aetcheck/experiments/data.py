@@ -6,9 +6,10 @@ from typing import Any
 
 from aetcheck.experiments.planning.configurations import Configuration
 from aetcheck.experiments.planning.plan import Plan
-from aetcheck.experiments.rows import ExperimentRow
+from aetcheck.experiments.planning.schedule import Section
 from aetcheck.experiments.running.outcome import versions
 from aetcheck.reports.escaping import csv_document
+from aetcheck.reports.experiment.records import ExperimentRow
 from aetcheck.reports.experiment.statistics import SHIFTS, Comparison
 
 SCHEMA = 1
@@ -22,8 +23,8 @@ def results_csv(rows: Iterable[ExperimentRow], columns: Sequence[str] = COLUMNS)
     return csv_document([columns, *([cell(getattr(row, name)) for name in columns] for row in rows)])
 
 
-def results_document(plan: Plan, comparisons: Sequence[Comparison]) -> dict[str, Any]:
-    problems = dict.fromkeys(problem for comparison in comparisons for problem in comparison.results.section.problems)
+def results_document(plan: Plan, sections: Sequence[Section], comparisons: Sequence[Comparison]) -> dict[str, Any]:
+    problems = dict.fromkeys(problem for section in sections for problem in section.problems)
     return {
         "schema": SCHEMA,
         "title": plan.title,
@@ -31,13 +32,12 @@ def results_document(plan: Plan, comparisons: Sequence[Comparison]) -> dict[str,
         "plan_sha256": plan.sha256,
         "shifts": dict(SHIFTS),
         "problems": [{name: getattr(each, name) for name in ("name", "kind", "source", "sha256")} for each in problems],
-        "sections": list(map(_section, comparisons)),
+        "sections": list(map(_section, sections, comparisons)),
         "runs": [{name: getattr(row, name) for name in COLUMNS} for each in comparisons for row in each.results.rows],
     }
 
 
-def _section(comparison: Comparison) -> dict[str, Any]:
-    section = comparison.results.section
+def _section(section: Section, comparison: Comparison) -> dict[str, Any]:
     pairs = zip(section.configurations, comparison.summaries, strict=True)
     return {
         "group": section.group,

@@ -3,9 +3,9 @@
 import os
 from typing import Any
 
-from aetcheck.api.solve import SolveResult
 from aetcheck.reports.escaping import plot_text
 from aetcheck.reports.figures import GREY, figure, save_figure
+from aetcheck.reports.solve.result import SolveResult
 
 _PANELS = (
     (

@@ -1,10 +1,10 @@
 """A solver run as text: the summary for the terminal, and the solution and the trace as CSV."""
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from itertools import count
 
-from aetcheck.api.solve import SolveResult
 from aetcheck.reports.escaping import csv_document
+from aetcheck.reports.solve.result import SolveResult
 from aetsolver import Iteration, LCPResult, LPResult
 from aetsolver.transformation import Vector
 
@@ -71,7 +71,7 @@ def solution_csv(result: SolveResult) -> str:
     """LP: a line for each column and each row, with empty cells for what the run did not find. LCP: x and s."""
     details = result.details
     if isinstance(details, LCPResult):
-        return _csv(("index", "x", "s"), zip(range(1, len(details.x) + 1), details.x, details.s, strict=True))
+        return csv_document([("index", "x", "s"), *zip(count(1), details.x, details.s)])
     column_ray, row_ray = (None, details.ray) if details.status == "infeasible" else (details.ray, None)
     parts = (
         ("column", details.column_names, (details.x, details.reduced_costs, column_ray)),
@@ -82,14 +82,10 @@ def solution_csv(result: SolveResult) -> str:
         for kind, names, vectors in parts
         for i, name in enumerate(names)
     )
-    return _csv(("kind", "name", "value", "dual", "ray"), lines)
+    return csv_document([("kind", "name", "value", "dual", "ray"), *lines])
 
 
 def trace_csv(result: SolveResult) -> str:
     """A line for each iteration."""
     records = [iteration.to_dict() for iteration in result.trace]
-    return _csv(records[0] if records else Iteration(0, 0.0).to_dict(), (record.values() for record in records))
-
-
-def _csv(header: Iterable[str], lines: Iterable[Iterable[Any]]) -> str:
-    return csv_document((header, *lines))
+    return csv_document([records[0] if records else Iteration(0, 0.0).to_dict(), *(line.values() for line in records)])

@@ -1,0 +1,177 @@
+"""What a report says, whatever its format. Each format has one writer in `formats`.
+
+A string is always plain text, which the writer escapes, so it may come from a user.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from aetcheck.errors import InputError
+from aetcheck.formulas.latex import to_latex
+from aetcheck.formulas.parser import parse
+from aetcheck.reports.escaping import latex_signs
+
+LETTERS = {"phi": "φ", "p": "p", "kernel": "ψ"}
+
+Style = Literal["strong", "good", "bad", "open", "quiet", "shaded", "link"]
+
+
+@dataclass(frozen=True, slots=True)
+class Math:
+    """A formula as text and as LaTeX. The LaTeX is our own, never a user's."""
+
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True, slots=True)
+class Styled:
+    """Only HTML shows more than "strong". `hint` is a tooltip, or for a link the `anchor` of a heading."""
+
+    text: Text
+    style: Style
+    hint: str = ""
+
+
+Text = str | Math | Styled | tuple["Text", ...]
+Cells = Sequence[Text | None]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    anchor: str = ""
+    level: int = 2
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`lead` stands out before the text, as a verdict or "Proof." does."""
+
+    text: Text
+    lead: str = ""
+
+
+@dataclass(frozen=True)
+class Display:
+    """A formula on a line of its own."""
+
+    math: Math
+
+
+@dataclass(frozen=True)
+class Items:
+    """Labelled items. With a `title` they are a headed list, and without one they are rows of definitions."""
+
+    items: Sequence[tuple[Text, Text]]
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` has a letter for each: l for text, r for numbers, p for long text or formulas.
+
+    The lines of each of the `groups` stay together. A cell that is None continues the one above, and the last cell of
+    a short line takes the rest of it. A `ruled` table sets its groups apart. `note` stands under the table.
+    The first `fixed` columns are repeated when a format has to cut a wide table into parts; 0 forbids that.
+    """
+
+    columns: str
+    header: Cells
+    groups: Sequence[Sequence[Cells]]
+    caption: str = ""
+    footer: Sequence[Cells] = ()
+    note: str = ""
+    fixed: int = 0
+    ruled: bool = False
+
+    @property
+    def lines(self) -> list[Cells]:
+        return [line for group in (*self.groups, self.footer) for line in group]
+
+    def parts(self, most: int) -> Iterator[Table]:
+        """Tables of about equal width, with at most `most` columns beside the fixed ones."""
+        free = len(self.columns) - self.fixed
+        count = -(-free // most) if self.fixed else 1
+        for i in range(count):
+            kept = [*range(self.fixed), *(self.fixed + j for j in range(free * i // count, free * (i + 1) // count))]
+            *groups, footer, (columns, header) = (
+                [[line[j] for j in kept if j < len(line)] for line in group]
+                for group in (*self.groups, self.footer, (self.columns, self.header))
+            )
+            caption = self.caption + f" Part {i + 1} of {count}." * (count > 1)
+            yield Table("".join(map(str, columns)), header, groups, caption, footer, self.note, ruled=self.ruled)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`name` is the stem of its files in the folder `figures`. `figure` is matplotlib's, or SVG from `inline_svg`."""
+
+    name: str
+    caption: str
+    figure: Any
+
+
+Block = Heading | Paragraph | Display | Items | Table | Picture
+
+
+@dataclass(frozen=True)
+class Document:
+    """A page with `contents` begins with links to its headings."""
+
+    title: str
+    blocks: Sequence[Block]
+    contents: bool = False
+
+
+def formula(text: str) -> str | Math:
+    """A number stays as it is written. What the parser cannot read stays text."""
+    if re.fullmatch(r"-?(\d+(\.\d+|/\d+)?|oo)", text):
+        return Math(text, text.replace("oo", r"\infty"))
+    if number := re.fullmatch(r"(-?[\d.]+)e\+?(-?\d+)", text):
+        return Math(text, rf"{number[1]} \cdot 10^{{{number[2]}}}")
+    try:
+        return Math(text, to_latex(parse(text)))
+    except (InputError, RecursionError):
+        return text
+
+
+def symbols(text: str) -> Math:
+    """Our own letters and signs, such as "δ ≥", as mathematics."""
+    return Math(text, latex_signs(text))
+
+
+def relation(*terms: str) -> str | Math:
+    """Formulas with signs between them, as in relation("1", "≤", "k")."""
+    parts = [symbols(term) if i % 2 else formula(term) for i, term in enumerate(terms)]
+    latex = [part.latex for part in parts if isinstance(part, Math)]
+    return Math(" ".join(terms), " ".join(latex)) if len(latex) == len(parts) else " ".join(terms)
+
+
+def joined(items: Iterable[Text], separator: Text = ", ") -> tuple[Text, ...]:
+    return tuple((separator, item) if i else item for i, item in enumerate(items))
+
+
+def written(
+    text: Text | None,
+    words: Callable[[str], str],
+    math: Callable[[Math], str],
+    styled: Callable[[Styled, str], str] = lambda _, inner: inner,
+) -> str:
+    """`text` in a format, given the way that it sets each kind of span. The spaces between spans are kept."""
+    match text:
+        case Math():
+            return math(text)
+        case Styled(inner):
+            return styled(text, written(inner, words, math, styled))
+        case str():
+            return re.sub(r"(?s)(\S(?:.*\S)?)|\s", lambda found: words(found[1]) if found[1] else " ", text)
+    return "".join(written(span, words, math, styled) for span in text or ())
+
+
+def plain(text: Text | None) -> str:
+    return written(text, str, lambda math: math.text)

@@ -1,0 +1,73 @@
+"""What an experiment hands to its reports."""
+
+from dataclasses import dataclass
+
+SOLVED = ("optimal", "infeasible", "unbounded")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ExperimentRow:
+    """One line of results.csv. A figure that the run does not have is None.
+
+    `status` is "optimal", "infeasible", "unbounded", "iteration-limit", "time-limit", "numerical-trouble",
+    "unreadable", "crashed" or "skipped", or "pending" in a dry run. `certified` says whether the LP theorem covers the
+    run; on an LCP it is None, or False for a function that is not certified. `message` says why a run is not certified,
+    and how it ended.
+    """
+
+    group: str
+    problem: str
+    kind: str
+    function: str
+    parameters: str
+    beta: float | None
+    tau: float | None
+    method: str
+    step: str
+    options: str
+    certified: bool | None
+    status: str
+    iterations: int | None
+    seconds: float | None
+    objective: float | None
+    n: int | None
+    v_min: float | None
+    v_max: float | None
+    v_bound: float | None
+    violations: int | None
+    message: str
+    run: str
+    problem_hash: str
+    function_hash: str
+    versions: str
+    machine: str
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A configuration. `formula` is a kind with its text, and `numbers` has β and τ as typed and as values."""
+
+    function: str
+    formula: tuple[str, str] | None
+    method: str
+    step: str
+    parameters: str
+    options: str
+    numbers: dict[str, tuple[str, float]]
+    skipped: bool
+    reason: str
+
+
+@dataclass(frozen=True)
+class Results:
+    """Every setting of a group on its problems of one kind, which `subject` puts in words; problem by problem."""
+
+    group: str
+    kind: str
+    subject: str
+    problems: tuple[str, ...]
+    settings: tuple[Setting, ...]
+    rows: tuple[ExperimentRow, ...]
+
+    def of_configuration(self, place: int) -> tuple[ExperimentRow, ...]:
+        return self.rows[place :: len(self.settings)]
