@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from aetcheck.api.check import check
     from aetcheck.api.construct import construct
     from aetcheck.api.matrix import matrix
+    from aetcheck.api.plot import plot
     from aetcheck.api.recover import recover_phi
     from aetcheck.api.result import CheckResult, Condition
     from aetcheck.api.solve import solve
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from aetcheck.errors import CrossCheckError, InputError
     from aetcheck.experiments.experiment import ExperimentResult, experiment
     from aetcheck.reports.experiment.records import ExperimentRow
-    from aetcheck.reports.plots.sheet import plot
     from aetcheck.reports.solve.plot import plot_trace
     from aetcheck.reports.solve.result import SolveResult
     from aetcheck.symbolic.recovery.result import RecoveredPhi
@@ -44,7 +44,7 @@ _MODULES = {
     "construct": "api.construct",
     "experiment": "experiments.experiment",
     "matrix": "api.matrix",
-    "plot": "reports.plots.sheet",
+    "plot": "api.plot",
     "plot_trace": "reports.solve.plot",
     "recover_phi": "api.recover",
     "solve": "api.solve",

@@ -23,8 +23,8 @@ from aetcheck.checker.results import Conclusion, Enclosure
 from aetcheck.checker.signs.germs import JUST_RIGHT
 from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
-from aetcheck.reports.check.notebook import latex
-from aetcheck.reports.check.text import report
+from aetcheck.reports.check.outline import outline
+from aetcheck.reports.formats.text import text
 
 if TYPE_CHECKING:
     from aetsolver import ConfirmationRun, Transformation
@@ -141,12 +141,14 @@ class CheckResult:
         return transformation(self._found, self._pieces, beta, tau)
 
     def __str__(self) -> str:
-        return report(self._found)
+        return text(outline(self._found))
 
     def __repr__(self) -> str:
         return f"<CheckResult {self.verdict}: {self.kind} = {self.function}>"
 
     def _repr_latex_(self) -> str:
+        from aetcheck.reports.check.notebook import latex
+
         return latex(self._found)
 
 

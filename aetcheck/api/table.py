@@ -4,18 +4,22 @@ import json
 import os
 from collections.abc import Mapping
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.check import TIMEOUT
-from aetcheck.api.rows.tasks import rows
+from aetcheck.api.rows import data
+from aetcheck.api.rows.content import content
+from aetcheck.api.rows.row import Row
+from aetcheck.api.rows.tasks import rows, spread
 from aetcheck.errors import InputError
 from aetcheck.files import require_writable, write_atomic
-from aetcheck.reports.table import data, latex, markdown, text
-from aetcheck.reports.table.content import Content, content
-from aetcheck.reports.table.formats import chosen_format
-from aetcheck.reports.table.spans import plain
+from aetcheck.reports.document import plain
+from aetcheck.reports.formats import html, latex, markdown, text
+from aetcheck.reports.formats.names import chosen_format
+from aetcheck.reports.table import layout
+from aetcheck.reports.table.records import Content
 from aetcheck.search.decide import Progress
 
 
@@ -24,12 +28,13 @@ class Table:
     """The checked rows, ready to be printed in any format."""
 
     _content: Content = field(hash=False)
+    _rows: tuple[Row, ...] = field(hash=False)
     _jobs: int | None = field(default=None, compare=False)
 
     @property
     def verdicts(self) -> dict[str, str]:
         """For each row's label: "certified", "rejected", "undecided", or "invalid" for bad input."""
-        return {entry.label: entry.row.verdict for entry in self._content.entries}
+        return {row.label: row.verdict for row in self._rows}
 
     @property
     def notes(self) -> dict[str, str]:
@@ -38,28 +43,36 @@ class Table:
 
     @property
     def _disputes(self) -> list[str]:
-        return [f"in row {entry.label!r}: {why}" for entry in self._content.entries for why in entry.row.disputes]
+        return [f"in row {row.label!r}: {why}" for row in self._rows for why in row.disputes]
 
     def to_dict(self) -> dict[str, Any]:
         """The document of the format "json"."""
-        return deepcopy(data.document(self._content))
+        return deepcopy(data.document(self._content, self._rows))
 
     def render(self, format: str = "text", *, standalone: bool = False, progress: Progress | None = None) -> str:
         """The table as "text", "markdown", "latex", "csv", "json" or "html".
 
         `standalone` makes LaTeX a whole document. `progress` follows the drawing of the HTML page's plots.
         """
+        table = self._content
         match chosen_format(format, None, standalone):
             case "html":
-                from aetcheck.reports.table.html import html
+                from aetcheck.reports.table.gallery import drawing, gallery
 
-                return html(self._content, self._jobs, progress)
+                portraits = [portrait for entry in table.entries for portrait, _ in entry.portraits]
+                drawings = iter(spread(drawing, list(enumerate(portraits, 1)), self._jobs, progress))
+                page = layout.wide(table)
+                return html.html(replace(page, blocks=[*page.blocks, *gallery(table.entries, drawings)]))
             case "json":
                 return json.dumps(self.to_dict(), allow_nan=False, indent=1) + "\n"
+            case "csv":
+                return data.csv(table, self._rows)
             case "latex":
-                return latex.latex(self._content, standalone)
-            case name:
-                return {"text": text.text, "markdown": markdown.markdown, "csv": data.csv}[name](self._content)
+                page = layout.upright(table)
+                return latex.latex(page) if standalone else latex.fragment(page.blocks)
+            case "markdown":
+                return markdown.markdown(layout.wide(table))
+        return text.text(layout.stacked(table)) + "\n"
 
     def write(self, path: str | os.PathLike[str], format: str | None = None, *, standalone: bool = False) -> None:
         """Write the table to a file. By default, the ending of its name gives the format."""
@@ -105,4 +118,4 @@ def table(
         functions, n=n, values=values or {}, ranges=ranges or {}, timeout=timeout, jobs=jobs, progress=progress
     )
     title = "Transformation functions and their constants" if functions else "Table 1, recomputed"
-    return Table(content(title, found), jobs)
+    return Table(content(title, found), found, jobs)

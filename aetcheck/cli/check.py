@@ -53,8 +53,8 @@ def check(
     if certificate is not None:
         result.write_certificate(certificate)
     if plot is not None:
+        from aetcheck.api.plot import plot as draw
         from aetcheck.api.rows.published import published_values
-        from aetcheck.reports.plots.sheet import plot as draw
 
         draw(result, plot, published=published_values(function or p or kernel, fixed, spans))
     if as_json:

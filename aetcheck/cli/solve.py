@@ -87,8 +87,8 @@ def solve(
     """
     from aetcheck.api.solve import solve as run
     from aetcheck.reports import figures
-    from aetcheck.reports.solve import plot as trace_plot
     from aetcheck.reports.solve import summary as solve_report
+    from aetcheck.reports.solve.plot import plot_trace
 
     require_outputs(filter(None, (solution, trace, plot)), (problem, phi, p, kernel, certificate, q, w, x0))
     if plot:
@@ -111,7 +111,7 @@ def solve(
     if trace:
         write_atomic(trace, solve_report.trace_csv(result))
     if plot:
-        trace_plot.plot_trace(result, plot)
+        plot_trace(result, plot)
     raise typer.Exit(status)
 
 

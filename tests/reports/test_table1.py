@@ -39,7 +39,7 @@ def without_box_counts(document):
 
 def test_tables_are_not_stale(rebuild, monkeypatch):
     """Outlines depend on matplotlib; an enclosure's last digits and boxes, on the machine. The rest is exact."""
-    monkeypatch.setattr("aetcheck.reports.table.html.inline_svg", drawing_in_words)
+    monkeypatch.setattr("aetcheck.reports.table.gallery.inline_svg", drawing_in_words)
     table = aetcheck.table(timeout=rebuild.TIMEOUT, jobs=1)
     for name in rebuild.TABLES:
         ending, stored = name.rpartition(".")[2], committed(name)

@@ -10,7 +10,7 @@ from typing import Any
 from aetcheck.api.arguments.question import Request
 from aetcheck.api.catalog import FunctionFile
 from aetcheck.api.check import answer, request
-from aetcheck.api.portrait import Portrait, portrait
+from aetcheck.api.plot import portrait
 from aetcheck.api.result import CheckResult, assemble
 from aetcheck.api.rows.corners import corner_constants
 from aetcheck.api.rows.parts import Edge, edge, qualifying
@@ -21,6 +21,7 @@ from aetcheck.checker.results import (
     Conclusion,
 )
 from aetcheck.errors import CrossCheckError, InputError
+from aetcheck.reports.plots.portrait import Portrait
 
 MAX_PARTS = 4
 

@@ -7,12 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from aetcheck.api.portrait import Portrait, approximately
-from aetcheck.checker.results import (
-    Conclusion,
-    label,
-)
+from aetcheck.checker.results import label
 from aetcheck.numeric.compiled import Vector
+from aetcheck.reports.plots.portrait import Portrait
 
 _SAMPLES = 500
 _SAMPLES_PER_DECADE = 700  # enough for a few hundred swings of an oscillating g
@@ -55,19 +52,16 @@ class Scene:
 
 
 def scene(subject: Portrait) -> Scene:
-    document = subject.document
+    document, floats = subject.document, subject.floats
     assert subject.p is not None
     sharp = (("xi", document.xi, "hi"), ("c", document.c_sharp, "hi"), ("r", document.r_sharp, "lo"))
     values = {name: getattr(found, end) for name, found, end in sharp if found}
-    for name, exact in {**document.claims, **(document.parameters or {})}.items():
-        if (value := approximately(exact)) is not None:
-            values[name] = value
-    breakpoints = tuple(t for point in document.breakpoints if (t := approximately(point.t)) is not None)
+    stated = {**document.claims, **(document.parameters or {})}
+    values |= {name: floats[exact] for name, exact in stated.items() if exact in floats}
+    breakpoints = tuple(floats[point.t] for point in document.breakpoints if point.t in floats)
     reach = sqrt(document.n / values["tau"]) if document.n and values.get("tau", 0) > 0 else inf
-    return Scene(subject.p, values, breakpoints, _witnesses(document), subject.extremes, reach)
-
-
-def _witnesses(document: Conclusion) -> tuple[tuple[str, float], ...]:
-    found = {name: entry.t for name in document.terms.conditions if (entry := document.conditions[name].witness)}
-    places = {name: inf if t == "oo" else approximately(t) for name, t in found.items()}
-    return tuple((label(name), t) for name, t in places.items() if t is not None)
+    failures = {
+        name: entry.t or "" for name in document.terms.conditions if (entry := document.conditions[name].witness)
+    }
+    witnesses = tuple((label(name), floats.get(t, inf)) for name, t in failures.items() if t in floats or t == "oo")
+    return Scene(subject.p, values, breakpoints, witnesses, subject.extremes, reach)

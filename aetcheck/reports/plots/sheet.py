@@ -1,22 +1,19 @@
 """The figure of one result, with every panel that the result has the numbers for."""
 
-import os
 import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from aetcheck.api.portrait import Portrait, portrait
-from aetcheck.api.result import CheckResult
 from aetcheck.checker.results import box_text
-from aetcheck.errors import InputError
-from aetcheck.reports.check.text import LETTERS
+from aetcheck.reports.document import LETTERS
 from aetcheck.reports.escaping import plot_text
-from aetcheck.reports.figures import figure, require_figure_path, save_figure
+from aetcheck.reports.figures import figure
 from aetcheck.reports.plots.convergence import draw_convergence
 from aetcheck.reports.plots.curves import draw_p, draw_ratios
+from aetcheck.reports.plots.portrait import Portrait
 from aetcheck.reports.plots.region import draw_region, has_region
 from aetcheck.reports.plots.scene import scene
 
@@ -25,25 +22,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _PANEL = (4.7, 3.3)  # inches
-
-
-def plot(
-    result: CheckResult, path: str | os.PathLike[str] | None = None, *, published: Mapping[str, Any] | None = None
-) -> "Figure":
-    """Draw a result of `check` or `construct`, and write it to `path`, which ends in .png, .svg or .pdf.
-
-    The panels show p between its bounds, q and g, the allowed (beta, tau), and mu in the confirmation runs; those
-    that a result has no numbers for are left out. A family is shown by one member. `published` may give a "beta" and
-    a "tau" to mark. Returns the matplotlib figure.
-    """
-    if not isinstance(result, CheckResult):
-        raise InputError(f"plot takes the result of check or construct, not {type(result).__name__}")
-    if path is not None:
-        require_figure_path(path)
-    drawn = sheet(portrait(result, published or {}))
-    if path is not None:
-        save_figure(drawn, path)
-    return drawn
 
 
 def heading(subject: Portrait) -> str:

@@ -12,9 +12,9 @@ from markdown_it import MarkdownIt
 
 import aetcheck
 from aetcheck.api.catalog import entries
+from aetcheck.reports.document import formula
 from aetcheck.reports.formats.mathml import mathml
-from aetcheck.reports.table.formats import chosen_format
-from aetcheck.reports.table.spans import formula
+from aetcheck.reports.formats.names import chosen_format
 
 
 class Page(HTMLParser):

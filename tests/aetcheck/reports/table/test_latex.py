@@ -8,7 +8,8 @@ import pytest
 import aetcheck
 from aetcheck.api.catalog import lookup
 from aetcheck.reports.escaping import latex_text
-from aetcheck.reports.table.latex import latex
+from aetcheck.reports.formats.latex import latex
+from aetcheck.reports.table.layout import upright
 
 TABLE_1 = Path(__file__).parents[4] / "reports" / "table1.tex"
 
@@ -54,7 +55,7 @@ def test_table_1_fits_a_paper(tmp_path, packages, options):
 @needs_pdflatex
 def test_hostile_text_and_many_rows_fit(tmp_path, mixed_table):
     content = mixed_table._content
-    assert_compiles_and_fits(tmp_path, latex(replace(content, entries=content.entries * 15), standalone=True))
+    assert_compiles_and_fits(tmp_path, latex(upright(replace(content, entries=content.entries * 15))))
 
 
 @needs_pdflatex

@@ -6,7 +6,6 @@ proved with, and r and delta go down.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
 from fractions import Fraction
 
 from aetcheck.api.rows.corners import short_fraction
@@ -17,28 +16,20 @@ from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
-from aetcheck.checker.results import Box, CellResult, Conclusion, Span
+from aetcheck.checker.results import Box, CellResult, Conclusion, Span, Terms
 from aetcheck.formulas.decimals import decimal, readable
+from aetcheck.reports.table.records import Line
 
-COLUMNS = ("xi", "c", "r", "beta", "tau", "delta")
 MAX_CELLS = 6
 SHARP = {"xi": ("xi", "hi", 1), "c": ("c_sharp", "hi", 1), "r": ("r_sharp", "lo", -1)}
 """For each constant: its enclosure in a document, the safe end, and the direction in which to round."""
 
 
-@dataclass(frozen=True)
-class Line:
-    """`source` is "published" or "ours". `statuses` has those of the published values.
-
-    `at_lowest` says that delta depends on the parameters, and is that of the member at the lower end of the ranges.
-    """
-
-    source: str
-    box: Box
-    verdict: str
-    values: dict[str, str] = field(default_factory=dict)
-    statuses: dict[str, str] = field(default_factory=dict)
-    at_lowest: bool = False
+def columns(terms: Terms) -> dict[str, str]:
+    """The letters of the constants that a table shows: those that can be claimed, and the rate."""
+    return {name: terms.letters[name] for name in terms.claims or terms.letters} | (
+        {"delta": "δ"} if terms.rate else {}
+    )
 
 
 def box_of(row: Row) -> Box:
@@ -90,20 +81,20 @@ def _ours(row: Row) -> Iterator[Line]:
         yield Line("ours", box, row.verdict)
     elif not document.ranges:
         values = {name: value for name in SHARP if (value := sharp(document, name))}
-        yield Line("ours", box, row.verdict, _chosen(document) | values | _rate(document.rate, None)[0])
+        yield Line("ours", box, row.verdict, _chosen(document, document.terms) | values | _rate(document.rate, None)[0])
     elif len(cells := document.cells) > MAX_CELLS:
-        yield Line("ours", box, row.verdict, dict.fromkeys(COLUMNS, "varies"))
+        yield Line("ours", box, row.verdict, dict.fromkeys(columns(document.terms), "varies"))
     else:
         for cell in sorted(cells, key=lambda cell: [rounded(read(span.lo), 0) for span in cell.ranges.values()]):
             if cell.parameters:
                 rate, at_lowest = _rate(None, cell)
                 narrower = box if len(cells) == 1 else {**box, **cell.ranges}
-                yield Line("ours", narrower, row.verdict, _chosen(cell) | rate, at_lowest=at_lowest)
+                yield Line("ours", narrower, row.verdict, _chosen(cell, document.terms) | rate, at_lowest=at_lowest)
 
 
-def _chosen(found: Conclusion | CellResult) -> dict[str, str]:
+def _chosen(found: Conclusion | CellResult, terms: Terms) -> dict[str, str]:
     chosen = (found.parameters or {}).items()
-    return {name: readable(value) if name in SHARP else value for name, value in chosen if name in COLUMNS}
+    return {name: readable(value) if name in SHARP else value for name, value in chosen if name in columns(terms)}
 
 
 def _rate(rate: float | None, cell: CellResult | None) -> tuple[dict[str, str], bool]:

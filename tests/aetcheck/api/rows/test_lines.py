@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import aetcheck
+from aetcheck.api.rows.lines import sharp
 from aetcheck.api.rows.parts import merged, shortened
 from aetcheck.checker.classes.thesis import TERMS
 from aetcheck.checker.results import Conclusion, Span
-from aetcheck.reports.table.lines import sharp
 
 
 def document(lo, hi, parameters=None):

@@ -1,9 +1,9 @@
-"""What the plots of one function need, in a form that can be sent to another process."""
+"""The plots of a result, and the portrait that they are drawn from."""
 
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from aetcheck.api.arguments.formulas import Formula, as_number, constant
 from aetcheck.api.check import TIMEOUT, check
@@ -13,29 +13,36 @@ from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
-from aetcheck.checker.results import (
-    Conclusion,
-)
+from aetcheck.checker.results import Conclusion
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.formulas.parser import parse
+from aetcheck.reports.figures import require_figure_path, save_figure
+from aetcheck.reports.plots.portrait import Portrait
 from aetcheck.search.families.boxes import middle
-from aetsolver.confirmation import ConfirmationRun
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True)
-class Portrait:
-    """One function, or the `member` that stands for the `family`. `p` is None if it could not be derived.
+def plot(
+    result: CheckResult, path: str | os.PathLike[str] | None = None, *, published: Mapping[str, Any] | None = None
+) -> "Figure":
+    """Draw a result of `check` or `construct`, and write it to `path`, which ends in .png, .svg or .pdf.
 
-    `published` is a pair (beta, tau) to mark, and `extremes` are the finite t at which g reaches c* or r*.
+    The panels show p between its bounds, q and g, the allowed (beta, tau), and mu in the confirmation runs; those
+    that a result has no numbers for are left out. A family is shown by one member. `published` may give a "beta" and
+    a "tau" to mark. Returns the matplotlib figure.
     """
+    from aetcheck.reports.plots.sheet import sheet
 
-    document: Conclusion
-    p: Callable[[Any], Any] | None = None
-    runs: tuple[ConfirmationRun, ...] = ()
-    member: dict[str, str] = field(default_factory=dict)
-    published: tuple[float, float] | None = None
-    extremes: tuple[float, ...] = ()
-    family: Conclusion | None = None
+    if not isinstance(result, CheckResult):
+        raise InputError(f"plot takes the result of check or construct, not {type(result).__name__}")
+    if path is not None:
+        require_figure_path(path)
+    drawn = sheet(portrait(result, published or {}))
+    if path is not None:
+        save_figure(drawn, path)
+    return drawn
 
 
 def approximately(formula: Formula, values: Mapping[str, str] | None = None) -> float | None:
@@ -64,7 +71,15 @@ def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: flo
     beta, tau = (approximately(published.get(name), member) for name in ("beta", "tau"))
     pair = None if beta is None or tau is None else (beta, tau)
     family = document if member else None
-    return Portrait(result._found, p, result.confirmation, member, pair, _extremes(result), family)
+    return Portrait(
+        result._found, p, result.confirmation, member, pair, _extremes(result), family, _floats(result._found)
+    )
+
+
+def _floats(found: Conclusion) -> dict[str, float]:
+    exact = [*found.claims.values(), *(found.parameters or {}).values(), *(point.t for point in found.breakpoints)]
+    exact += [each.witness.t for each in found.conditions.values() if each.witness and each.witness.t]
+    return {text: value for text in exact if (value := approximately(text)) is not None}
 
 
 def _member(document: Conclusion) -> dict[str, str]:

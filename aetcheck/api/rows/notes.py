@@ -2,21 +2,17 @@
 
 from collections.abc import Iterator
 
-from aetcheck.api.portrait import approximately
+from aetcheck.api.plot import approximately
+from aetcheck.api.rows.lines import SHARP, box_of, sharp
 from aetcheck.api.rows.parts import merged, shortened
 from aetcheck.api.rows.published import CONDITIONS_OF, Claim
 from aetcheck.api.rows.row import MAX_PARTS, Row
-from aetcheck.checker.results import (
-    Box,
-    Conclusion,
-    Span,
-    Witness,
-    subject,
-)
+from aetcheck.checker.results import Box, Conclusion, Span, Witness, subject
 from aetcheck.formulas.decimals import decimal
-from aetcheck.reports.table.lines import SHARP, box_of, sharp
-from aetcheck.reports.table.spans import SYMBOLS, Spans, formula, joined, members, ranges, relation
+from aetcheck.reports.document import LETTERS, Text, formula, joined, relation
+from aetcheck.reports.table.records import members, ranges
 
+Spans = tuple[Text, ...]
 _MAX_BOXES = 3
 _SHARP_ENOUGH = 1e-4
 _LONGEST_EXACT = 30
@@ -104,16 +100,17 @@ def _is_all_that_remains(row: Row, box: Box) -> bool:
 
 def _claims(row: Row) -> Iterator[Spans]:
     assert row.document is not None
+    letters = row.document.terms.letters
     if row.printed_p and row.printed_p.status in ("refuted", "undecided"):
         verdict = (
-            f"is not the p of this {SYMBOLS[row.file.kind]}" if row.printed_p.status == "refuted" else "is undecided"
+            f"is not the p of this {LETTERS[row.file.kind]}" if row.printed_p.status == "refuted" else "is undecided"
         )
         yield "The published p = ", formula(row.printed_p.value), f" {verdict}", *_reason(row.printed_p)
     pair = [name for name in ("beta", "tau") if name in row.claims]
     for names in (*([name] for name in SHARP if name in row.claims), *([pair] if pair else [])):
         claim = row.claims[names[0]]
-        values = joined(((f"{SYMBOLS[name]} = ", formula(row.claims[name].value)) for name in names), " and ")
-        ours = f" with our {' and '.join(SYMBOLS[name] for name in claim.replaced)}" if claim.replaced else ""
+        values = joined(((f"{letters[name]} = ", formula(row.claims[name].value)) for name in names), " and ")
+        ours = f" with our {' and '.join(letters[name] for name in claim.replaced)}" if claim.replaced else ""
         explained = any(row.document.conditions[name].status == "refuted" for name in CONDITIONS_OF[names[0]])
         if claim.status in ("refuted", "undecided") and not explained:
             yield "The published ", *values, f" {'are' if names[1:] else 'is'} {claim.status}{ours}", *_reason(claim)
@@ -132,7 +129,7 @@ def _needed(document: Conclusion, name: str) -> Iterator[Spans]:
         closed: Spans = ()
         if exact and exact != printed and len(exact) <= _LONGEST_EXACT:
             closed = (" (exactly, ", formula(exact), ")")
-        yield f"It needs {SYMBOLS[name]} = ", formula(printed), *closed, "."
+        yield f"It needs {document.terms.letters[name]} = ", formula(printed), *closed, "."
 
 
 def _caveats(document: Conclusion) -> Iterator[Spans]:
@@ -140,7 +137,7 @@ def _caveats(document: Conclusion) -> Iterator[Spans]:
         found = getattr(document, key)
         if found and found.hi - found.lo > _SHARP_ENOUGH * max(found.hi, name == "xi"):
             ends = f"[{decimal(found.lo, -1, 5)}, {decimal(found.hi, 1, 5)}]"
-            yield (f"The sharp {SYMBOLS[name]} is only known to lie in {ends}.",)
+            yield (f"The sharp {document.terms.letters[name]} is only known to lie in {ends}.",)
     for run in document.confirmation:
         if run.violations:
             yield (f"The {run.step} run on the problem '{run.problem}' broke a lemma: {run.violations[0]}.",)

@@ -1,0 +1,112 @@
+"""What the report of a check says. The words for a class come from its `Terms`."""
+
+from collections.abc import Iterator, Sequence
+
+from aetcheck.checker.results import Conclusion, Enclosure, Run, Values, box_text, label
+from aetcheck.formulas.decimals import decimal, readable, terminating
+from aetcheck.reports.check.construction import expression
+from aetcheck.reports.document import LETTERS, Block, Cells, Document, Items, Paragraph, Table, Text
+
+Rows = Iterator[tuple[Text, Text]]
+_MAX_CELLS = 12
+
+
+def outline(found: Conclusion) -> Document:
+    blocks: list[Block] = [Paragraph(found.summary, found.verdict.upper())]
+    blocks += [
+        Items(x) for part in (_function, _construction, _conditions, _constants, _cells) if (x := [*part(found)])
+    ]
+    return Document("", blocks + [_runs(found.confirmation)] * bool(found.confirmation))
+
+
+def _listed(found: Conclusion, values: Values) -> str:
+    return ", ".join(f"{found.terms.letters.get(name, name)} = {value}" for name, value in values.items())
+
+
+def _function(found: Conclusion) -> Rows:
+    kind = found.kind
+    yield f"{LETTERS[kind]}(t)", f"= {found.function}"
+    if found.ranges:
+        yield "", f"for {box_text(found.ranges)}"
+    for note in found.notes:
+        yield "note", note
+    if kind != "p" and found.p:
+        yield "p(t)", f"= {found.p}"
+    if found.h:
+        yield "h(u)", f"= {found.h}"
+    for point in found.breakpoints:
+        text = f"t = {point.t} (u = {point.u}): p is {point.p[0]} on the left and {point.p[1]} on the right"
+        yield "break", text + ("; φ′ is {} and {}".format(*point.derivative) if point.derivative else "")
+    if found.claims:
+        yield "claims", _listed(found, found.claims)
+
+
+def _construction(found: Conclusion) -> Rows:
+    if record := found.construction:
+        yield "built by", expression(record)
+        if record.guarantee:
+            yield from ((f"input {i}", _listed(found, x.constants or {})) for i, x in enumerate(record.inputs, 1))
+            yield "premises", "; ".join(record.premises)
+            yield "guaranteed", _listed(found, record.guarantee)
+
+
+def _conditions(found: Conclusion) -> Rows:
+    """A condition that restates another, and has its name with a prime, shares its row."""
+    for name in found.terms.conditions:
+        entry, labels = found.conditions[name], [label(x) for x in found.conditions if name in (x, x.replace("'", ""))]
+        detail = f"{entry.witness.reason} [{entry.method}]" if entry.witness else entry.method
+        yield (f"{' '.join(labels).removeprefix('the '):<11} ", entry.status), detail
+
+
+def _enclosure(enclosure: Enclosure) -> str:
+    exact = enclosure.exact
+    if exact is None or len(exact) > 60:
+        return f"in [{decimal(enclosure.lo, -1, 12)}, {decimal(enclosure.hi, 1, 12)}]"
+    if exact.isdigit():
+        return f"= {exact}"
+    return f"= {exact} " + (f"= {ending}" if (ending := terminating(exact)) else f"≈ {decimal(enclosure.lo, 0, 10)}")
+
+
+def _constants(found: Conclusion) -> Rows:
+    if found.xi:
+        yield "smallest ξ", f"{_enclosure(found.xi)}; {found.xi_reason}"
+    for name, meaning in (("c", "sup g"), ("r", "inf g")):
+        if enclosure := getattr(found, f"{name}_sharp"):
+            yield f"{name}* = {meaning}", _enclosure(enclosure)
+    if found.parameters and len(found.cells) <= 1:
+        yield "parameters", _listed(found, found.parameters)
+    scale = found.terms.scale
+    if found.rate:
+        yield "rate", f"δ ≥ {decimal(found.rate, -1, 4)}: each step multiplies μ by at most 1 − δ/{scale}"
+        yield "iterations", f"at most ⌈{decimal(1.0000001 / found.rate, 1, 4)}·{scale}·ln(x₀ᵀs₀/ε)⌉"
+    elif found.parameters and found.terms.rate:
+        yield "rate", f"δ = {found.terms.rate} > 0; at most ⌈({scale}/δ)·ln(x₀ᵀs₀/ε)⌉ iterations"
+
+
+def _cells(found: Conclusion) -> Rows:
+    cells = [cell for cell in found.cells if cell.verdict != "undecided"]
+    if len(cells) == 1 and found.verdict == "certified":
+        return
+    for verdict, head in (("certified", "proved"), ("rejected", "refuted")):
+        chosen = [cell for cell in cells if cell.verdict == verdict]
+        chosen = [cell for cell in chosen if any(span.lo != span.hi for span in cell.ranges.values())] or chosen
+        for cell in chosen[:_MAX_CELLS]:
+            detail = _listed(found, cell.parameters) if cell.parameters else ", ".join(map(label, cell.refuted))
+            yield head, (box_text(cell.ranges), ":  ", detail)
+        if len(chosen) > _MAX_CELLS:
+            yield head, f"and {len(chosen) - _MAX_CELLS} more sub-ranges, which --json lists"
+    for gap in found.thresholds:
+        place = f"{gap.parameter} in [{', '.join(map(readable, gap.between))}]"
+        sides = f"members qualify for {box_text(gap.proved)}, and fail for {box_text(gap.refuted)}"
+        yield "threshold", f"{place}; {sides}"
+
+
+def _runs(runs: Sequence[Run]) -> Table:
+    lines: list[Cells] = []
+    for run in runs:
+        name = run.problem + "".join(f" {key}={value}" for key, value in (run.member or {}).items())
+        broken = (str(len(run.violations) or "none"), run.note and f"  ({run.note})")
+        lines.append(("", name, run.step, run.status, str(run.iterations), str(run.bound or ""), broken))
+        lines += [("", ("  ", violation)) for violation in run.violations[:3]]
+    header = ("", f"{'confirmation':<16}", "step", f"{'status':<17}", "iterations", f"{'bound':>8}", "violations")
+    return Table("llllrrl", header, [lines])

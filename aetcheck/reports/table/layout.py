@@ -1,0 +1,140 @@
+"""The table of functions as a document, in three layouts: for a terminal, an upright page and a wide screen."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from aetcheck.reports.document import (
+    LETTERS,
+    Block,
+    Cells,
+    Document,
+    Items,
+    Style,
+    Styled,
+    Table,
+    Text,
+    formula,
+    joined,
+    plain,
+    symbols,
+)
+from aetcheck.reports.escaping import one_line, shortened
+from aetcheck.reports.formats.text import WIDTH
+from aetcheck.reports.table.records import LOWEST, MARKS, Content, Entry, Line, ranges
+
+_STYLES: dict[str, Style] = {
+    "certified": "good",
+    "confirmed": "good",
+    "rejected": "bad",
+    "refuted": "bad",
+    "invalid": "bad",
+}
+_LONGEST_MARGIN = 6
+_LONGEST_LABEL = 24
+_WIDEST_WHOLE = 90  # in characters
+
+
+def coloured(status: str, text: str = "") -> Styled:
+    return Styled(text or status, _STYLES.get(status, "open"), text and status)
+
+
+def stacked(table: Content) -> Document:
+    """Each row's formulas stand above its constants, which keeps the lines short."""
+    margin = min(_LONGEST_MARGIN, max(3, *(len(entry.label) for entry in table.entries)))
+
+    def group(entry: Entry) -> list[Cells]:
+        label, given = one_line(entry.label), (LETTERS[entry.kind], " = ", entry.given) * (entry.kind != "p")
+        parts = [part for part in (given, entry.p and ("p = ", _p(entry)), ranges(entry.box)) if part]
+        if margin + 2 + len(plain(together := joined(parts, "; "))) <= WIDTH:
+            parts = [together]
+        alone = len(label) >= margin + 2
+        formulas = [("" if i or alone else label, part) for i, part in enumerate(parts)]
+        return [*[(label,)] * alone, *formulas, *(("", *line) for line in _constants(table, entry, True))]
+
+    header = ["row".ljust(margin), "", *table.columns.values(), "verdict"]
+    return _document(table, "l" * len(header), header, group)
+
+
+def upright(table: Content) -> Document:
+    """A table that is too wide for a page is split: first the functions, then the constants."""
+    sources = any(line.source == "published" for entry in table.entries for line in entry.lines)
+    kinds = "lpp" + "l" * any(entry.box for entry in table.entries)
+    start: Cells = ("row", symbols("φ(t)"), symbols("p(t)"), "range")[: len(kinds)]
+    rest: Cells = [*[""] * sources, *map(symbols, table.columns.values()), "verdict"]
+
+    def functions(entry: Entry) -> Cells:
+        return [shortened(entry.label, _LONGEST_LABEL), _function(entry), _p(entry), ranges(entry.box)][: len(kinds)]
+
+    whole = [[*functions(e), x.source, *_values(table, x)] for e in table.entries for x in e.lines]
+    narrow = sum(max(len(plain(cell)) for cell in column) for column in zip(*whole, strict=True)) <= _WIDEST_WHOLE
+    kept = len(kinds) if narrow else 1
+
+    def group(entry: Entry) -> list[Cells]:
+        lines = enumerate(_constants(table, entry, sources))
+        return [[*([None] * kept if i else functions(entry)[:kept]), *line] for i, line in lines]
+
+    first = [] if narrow else [Table(kinds, start, [[functions(entry)] for entry in table.entries], ruled=True)]
+    return _document(table, kinds[:kept] + "l" * len(rest), [*start[:kept], *rest], group, first)
+
+
+def wide(table: Content) -> Document:
+    """All columns side by side. A label links to the anchor "row-1", "row-2" and so on."""
+
+    def group(entry: Entry) -> list[Cells]:
+        label = Styled(entry.label, "link", f"row-{table.entries.index(entry) + 1}")
+        lines: list[Cells] = []
+        for before, line in zip((None, *entry.lines), entry.lines, strict=False):
+            first = [None] * 3 if before else [label, _function(entry), _p(entry)]
+            scope = None if before and before.box == line.box else ranges(line.box)
+            cells = (
+                Styled(x, "shaded") if line.source == "published" else x for x in (line.source, *_values(table, line))
+            )
+            lines.append([*first, scope, *cells])
+        return lines
+
+    header = ["row", "φ(t)", "p(t)", "range", "values", *table.columns.values(), "verdict"]
+    return _document(table, "l" * len(header), header, group)
+
+
+def _document(
+    table: Content, columns: str, header: Cells, group: Callable[[Entry], list[Cells]], first: Sequence[Block] = ()
+) -> Document:
+    entries, sources = table.entries, dict[str, list[str]]()
+    for entry in entries:
+        sources.setdefault(entry.source, []).append(entry.label)
+    sections: dict[str, list[tuple[Text, Text]]] = {
+        "Findings": [(entry.label, entry.findings) for entry in entries],
+        "Descriptions": [(entry.label, entry.description) for entry in entries],
+        "Sources": [("All rows" if len(x) == len(entries) > 1 else ", ".join(x), text) for text, x in sources.items()],
+    }
+    lists = [Items(kept, title) for title, items in sections.items() if (kept := [item for item in items if item[1]])]
+    main = Table(columns, header, list(map(group, entries)), note=" ".join(table.legend), ruled=True)
+    return Document(table.title, [*first, main, *lists])
+
+
+def _constants(table: Content, entry: Entry, sources: bool) -> Iterator[list[Text]]:
+    """Lines that are about a part of the ranges stand under a line that names it."""
+    box = entry.box
+    for line in entry.lines:
+        if line.box != box:
+            yield [("for ", ranges(box := line.box), ":")]
+        yield [*[line.source] * sources, *_values(table, line)]
+
+
+def _values(table: Content, line: Line) -> Iterator[Text]:
+    for name in table.columns:
+        value = line.values.get(name, "–")
+        mark = f" {LOWEST}" if name == "delta" and line.at_lowest else _mark(line.statuses.get(name, ""))
+        yield value if value in ("–", "varies") else formula(value), mark
+    yield coloured(line.verdict)
+
+
+def _mark(status: str) -> Text:
+    return (" ", coloured(status, MARKS[status])) if status in MARKS else ""
+
+
+def _function(entry: Entry) -> Text:
+    return {"p": "", "phi": entry.given, "kernel": ("ψ = ", entry.given)}[entry.kind]
+
+
+def _p(entry: Entry) -> Text:
+    return entry.p, _mark(entry.p_status)

@@ -1,0 +1,65 @@
+"""What a table of functions hands to its report."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from aetcheck.checker.results import Box, Values
+from aetcheck.reports.document import Text, joined, relation
+from aetcheck.reports.plots.portrait import Portrait
+
+MARKS = {"confirmed": "✓", "refuted": "✗", "undecided": "?"}
+LOWEST = "†"
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of constants. `source` is "published" or "ours". `statuses` has those of the published values.
+
+    `at_lowest` says that delta depends on the parameters, and is that of the member at the lower end of the ranges.
+    """
+
+    source: str
+    box: Box
+    verdict: str
+    values: Values = field(default_factory=dict)
+    statuses: Values = field(default_factory=dict)
+    at_lowest: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One row. `given` is its function, of that `kind`. `p_status` is "confirmed" if `p` is the published one.
+
+    `lines` and `portraits` include those of the parts that qualify. A portrait comes with its member's values.
+    """
+
+    label: str
+    title: str
+    description: str
+    source: str
+    kind: str
+    given: Text
+    p: Text
+    p_status: str
+    box: Box
+    lines: tuple[Line, ...]
+    findings: Text
+    portraits: tuple[tuple[Portrait, Values], ...]
+
+
+@dataclass(frozen=True)
+class Content:
+    """`columns` has the letter of each constant."""
+
+    title: str
+    columns: Mapping[str, str]
+    entries: tuple[Entry, ...]
+    legend: tuple[str, ...]
+
+
+def ranges(box: Box) -> tuple[Text, ...]:
+    return joined(relation(*span.terms(name)) for name, span in box.items())
+
+
+def members(values: Values) -> tuple[Text, ...]:
+    return joined(relation(name, "=", value) for name, value in values.items())
