@@ -23,8 +23,6 @@ from aetcheck.checker.results import Conclusion, Enclosure
 from aetcheck.checker.signs.germs import JUST_RIGHT
 from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
-from aetcheck.reports.check.outline import outline
-from aetcheck.reports.formats.text import text
 
 if TYPE_CHECKING:
     from aetsolver import ConfirmationRun, Transformation
@@ -141,6 +139,9 @@ class CheckResult:
         return transformation(self._found, self._pieces, beta, tau)
 
     def __str__(self) -> str:
+        from aetcheck.reports.check.outline import outline
+        from aetcheck.reports.formats.text import text
+
         return text(outline(self._found))
 
     def __repr__(self) -> str:

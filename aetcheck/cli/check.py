@@ -5,7 +5,6 @@ from typing import Annotated, Any
 import typer
 
 from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, progress_bar, require_outputs
-from aetcheck.reports.figures import require_figure_path
 
 
 def _text(name: str, metavar: str, explanation: str) -> Any:
@@ -43,6 +42,8 @@ def check(
 
     require_outputs((certificate, plot), (function, p, kernel))
     if plot is not None:
+        from aetcheck.reports.figures import require_figure_path
+
         require_figure_path(plot)
     spans, fixed = assignments(ranges, "--range", "k=1..2"), assignments(values, "--set", "k=2")
     with progress_bar("proving") as progress:

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from aetcheck.errors import InputError
 from aetcheck.formulas.parser import parse
-from aetcheck.reports.document import LETTERS, Styled, Table, Text, formula, symbols
+from aetcheck.reports.document import LETTERS, Math, Styled, Table, Text, formula, symbols
 from aetcheck.reports.escaping import shortened
 from aetcheck.reports.experiment.labels import MARK, MARK_NOTE, descriptions, numbers
 from aetcheck.reports.experiment.records import SOLVED, ExperimentRow, Setting
@@ -96,9 +96,14 @@ def _name(setting: Setting) -> Text:
     return name
 
 
+def _definition(kind: str, text: str) -> Text:
+    left, right = symbols(f"{LETTERS[kind]}(t) = "), formula(text)
+    return Math(left.text + text, left.latex + right.latex) if isinstance(right, Math) else left.text + text
+
+
 def functions_table(settings: list[Setting]) -> Table:
     named = dict.fromkeys((each.function, *each.formula) for each in settings if each.formula)
-    body = [[(shortened(name), (symbols(f"{LETTERS[kind]}(t) ="), " ", formula(text)))] for name, kind, text in named]
+    body = [[(shortened(name), _definition(kind, text))] for name, kind, text in named]
     return Table("lp", ("name", "definition"), body, "The functions.")
 
 
