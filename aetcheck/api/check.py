@@ -3,16 +3,17 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.arguments.question import Request, make_request
+from aetcheck.api.confirmation import confirmed
 from aetcheck.api.result import CheckResult, assemble
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.findings import Guarantee
 from aetcheck.checker.function.source import Question
-from aetcheck.checker.results import Run
 from aetcheck.errors import InputError
 from aetcheck.numeric.crosscheck.scan import cross_check
 from aetcheck.search.decide import Progress, decide
@@ -32,6 +33,9 @@ def check(
     r: Formula = None,
     beta: Formula = None,
     tau: Formula = None,
+    a: Formula = None,
+    D: Formula = None,
+    function_class: str | None = None,
     goal: str = "rate",
     values: Mapping[Any, Formula] | None = None,
     ranges: Mapping[Any, Any] | None = None,
@@ -39,14 +43,15 @@ def check(
     timeout: float = TIMEOUT,
     progress: Progress | None = None,
 ) -> CheckResult:
-    """Prove or refute that a function gives a long-step Ai-Zhang algorithm with the O(sqrt(n) L) bound.
+    """Prove or refute that a function is in a class: by default the thesis's, which has the O(sqrt(n) L) bound.
 
     Give one of `function` (phi, a catalog name or a TOML file), `p` and `kernel`, as text or as a SymPy expression.
-    `xi`, `c`, `r`, `beta` and `tau` are claims, which are decided as given; the missing ones are searched, for the
-    `goal` "rate" or "practical". `n` limits the verdict to problems of at most that size. `values` fixes parameters;
-    `ranges`, such as {"k": "1..oo"} or {"k": (1, 2)}, asks about every member of a family, and `progress` is then
-    called with the part that is done. `confirm` runs a certified function on small LPs. What is not decided within
-    `timeout` seconds stays undecided.
+    `function_class` names another class, in place of the one that a file may name. `xi`, `c`, `r`, `beta`, `tau`, `a`
+    and `D` are claims, which are decided as given; the missing ones are searched, for the `goal` "rate" or
+    "practical". `n` limits the verdict to problems of at most that size. `values` fixes parameters; `ranges`, such as
+    {"k": "1..oo"} or {"k": (1, 2)}, asks about every member of a family, and `progress` is then called with the part
+    that is done. `confirm` runs a certified function on small problems. What is not decided within `timeout` seconds
+    stays undecided.
 
     Raises `InputError` for bad input, and `CrossCheckError` if the independent scan contradicts the proof.
 
@@ -54,16 +59,11 @@ def check(
     '8/9'
     """
     require_settings(goal, timeout)
-    claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau}
-    asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, claims=claims, n=n, values=values, ranges=ranges)
+    claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau, "a": a, "D": D}
+    settings = {"claims": claims, "n": n, "values": values, "ranges": ranges, "function_class": function_class}
+    asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, **settings)
     result = answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
     return replace(result, _found=replace(result._found, notes=asked.notes))
-
-
-def arguments_of(result: CheckResult) -> dict[str, Any]:
-    """The arguments of `check` that ask about the function of a result again, with its n and its claimed xi."""
-    keyword = "function" if result.kind == "phi" else result.kind
-    return {keyword: result.function, "n": result.n, "xi": result._found.claims.get("xi")}
 
 
 def request(function: Any, seconds: float = TIMEOUT, **settings: Any) -> Request:
@@ -97,35 +97,6 @@ def answer(
         result = assemble(question, decision.replayed, decision.open)
     with limited(max(timeout / 4, 2.0)):
         cross_check(result._found)
-    return _confirmed(question, result, timeout) if confirm and result.verdict == "certified" else result
-
-
-def _confirmed(question: Question, result: CheckResult, timeout: float) -> CheckResult:
-    """The result with its confirmation runs. Of a family, the member at the lower end of the ranges is run."""
-    from aetsolver import confirm
-
-    found = result._found
-    member = {name: span.lo for name, span in found.ranges.items()}
-    subject = result
-    if member:
-        stated = {name: value for name, value in (found.parameters or {}).items() if name in found.terms.claims}
-        arguments: dict[str, Any] = {"function" if result.kind == "phi" else result.kind: result.function, **stated}
-        subject = check(**arguments, n=question.n, values=member, confirm=False, timeout=timeout)
-        if subject.verdict != "certified":
-            return result
-    runs = confirm(subject.transformation(), max_size=question.n)
-    records = tuple(
-        Run(
-            run.problem,
-            run.step,
-            run.status,
-            run.iterations,
-            run.bound,
-            run.note,
-            run.n,
-            run.violations,
-            member or None,
-        )
-        for run in runs
-    )
-    return replace(result, _found=replace(found, confirmation=records), confirmation=runs)
+    if confirm and result.verdict == "certified" and result._found.terms.rate:
+        return confirmed(result, partial(check, confirm=False, timeout=timeout))
+    return result

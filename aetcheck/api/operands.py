@@ -13,6 +13,7 @@ from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.certificates.document import Document, read_question
 from aetcheck.checker.certificates.replay import Replay, replay
 from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.function.source import THESIS
 from aetcheck.checker.rules.rule import Rule
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
@@ -39,7 +40,7 @@ def checked(
         if (file and name in file.ranges) or (name in rule.defaults and len(unset) > 1):
             key = f"{position}.{name}" if name in rule.defaults else name
             raise InputError(f"a rule takes one function and no family; give '{name}' a value, as in --set {key}=2")
-    return check(function, values=values, confirm=False, timeout=seconds)
+    return check(function, values=values, function_class=THESIS, confirm=False, timeout=seconds)
 
 
 def verified(document: Document, seconds: float) -> CheckResult:
@@ -72,6 +73,8 @@ def as_phi(result: CheckResult, seconds: float) -> CheckResult:
 
 
 def require_single(document: Document) -> None:
+    if document.get("class", THESIS) != THESIS:
+        raise InputError("the rules are about the thesis's class, but this result is about another; pass its formula")
     if document.get("ranges"):
         raise InputError("a rule takes one function and no family; check a member with --set, and pass that on")
     if document.get("n") is not None:

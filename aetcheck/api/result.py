@@ -18,7 +18,7 @@ from aetcheck.checker.conclusion import completed, unanswered
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.reach import never_switches
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.function.source import Question
+from aetcheck.checker.function.source import THESIS, Question
 from aetcheck.checker.results import Conclusion, Enclosure
 from aetcheck.checker.signs.germs import JUST_RIGHT
 from aetcheck.errors import InputError
@@ -54,6 +54,11 @@ class CheckResult:
     @property
     def summary(self) -> str:
         return self._found.summary
+
+    @property
+    def function_class(self) -> str:
+        """The name of the class that the verdict is about."""
+        return self._found.terms.name
 
     @property
     def kind(self) -> str:
@@ -163,3 +168,10 @@ def assemble(question: Question, replayed: Replay | None, reasons: Mapping[str, 
         if not pieces and not question.ranges and never_switches(question.source):
             pieces = (Piece(ZERO, None, context.derivation.near(JUST_RIGHT)),)
     return CheckResult(completed(replayed.conclusion, reasons), replayed.proof, pieces)
+
+
+def arguments_of(result: CheckResult) -> dict[str, Any]:
+    """The arguments of `check` that ask about the function of a result again, with its class, n and claimed xi."""
+    keyword, found = "function" if result.kind == "phi" else result.kind, result._found
+    named = {} if found.terms.name == THESIS else {"function_class": found.terms.name}
+    return {keyword: found.function, "n": found.n, "xi": found.claims.get("xi"), **named}

@@ -30,7 +30,9 @@ class Verification:
 
     def to_dict(self) -> dict[str, Any]:
         found = self.result.to_dict() if self.result else {}
-        shown = {key: found.get(key) for key in ("verdict", "function", "ranges", "n", "p", "parameters", "rate")}
+        shown = {
+            key: found.get(key) for key in ("verdict", "class", "function", "ranges", "n", "p", "parameters", "rate")
+        }
         return {"schema": 1, "valid": self.valid, "reason": self.reason, **shown}
 
 

@@ -1,7 +1,6 @@
 """`aetcheck catalog`."""
 
 import textwrap
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -36,7 +35,7 @@ def catalog(
             raise InputError("--toml takes one name and no --json, as in: aetcheck catalog row8 --toml")
         typer.echo(file_text(chosen[0]), nl=False)
     elif as_json:
-        print_json({"schema": SCHEMA, "entries": [asdict(entry) for entry in chosen]})
+        print_json({"schema": SCHEMA, "entries": [entry.to_dict() for entry in chosen]})
     elif names:
         typer.echo("\n\n".join(map(_details, chosen)))
     else:

@@ -4,7 +4,16 @@ from typing import Annotated, Any
 
 import typer
 
-from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, progress_bar, require_outputs
+from aetcheck.cli.common import (
+    CLASSES,
+    EXIT,
+    Json,
+    assignments,
+    print_json,
+    print_report,
+    progress_bar,
+    require_outputs,
+)
 
 
 def _text(name: str, metavar: str, explanation: str) -> Any:
@@ -17,12 +26,15 @@ def check(
     ] = None,
     p: Annotated[str | None, _text("--p", "EXPR", "Give p in place of phi.")] = None,
     kernel: Annotated[str | None, _text("--kernel", "EXPR", "Give a kernel function psi; then p = -psi'.")] = None,
+    function_class: Annotated[str | None, _text("--class", "NAME", f"The class to decide: {CLASSES}.")] = None,
     xi: Annotated[str | None, _text("--xi", "X", "Claim (P1) on (X, 1). The default is the smallest valid xi.")] = None,
     n: Annotated[str | None, _text("--n", "N", "Decide only for problems of size at most N.")] = None,
     c: Annotated[str | None, _text("--c", "C", "Claim this constant in (P2).")] = None,
     r: Annotated[str | None, _text("--r", "R", "Claim this constant in (P3).")] = None,
     beta: Annotated[str | None, _text("--beta", "B", "Claim this beta.")] = None,
     tau: Annotated[str | None, _text("--tau", "T", "Claim this tau.")] = None,
+    a: Annotated[str | None, _text("--a", "A", "Claim this a, in an extended class.")] = None,
+    D: Annotated[str | None, _text("--D", "D", "Claim this D, in an extended class.")] = None,
     goal: Annotated[
         str, typer.Option(metavar="rate|practical", help="The best guaranteed rate, or a wide neighbourhood.")
     ] = "rate",
@@ -34,7 +46,7 @@ def check(
     plot: Annotated[str | None, _text("--plot", "OUT.png", "Draw the result, as .png, .svg or .pdf.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Prove or refute (P1)-(P4) and (C1)-(C3) for a function or a family, and confirm it in a solver.
+    """Prove or refute that a function or a family is in a class, and confirm it in a solver.
 
     Exit status: 0 certified, 1 rejected, 2 bad input, 3 undecided.
     """
@@ -49,7 +61,7 @@ def check(
     with progress_bar("proving") as progress:
         result = run(
             function, p=p, kernel=kernel, xi=xi, n=n, c=c, r=r, beta=beta, tau=tau, goal=goal, ranges=spans,
-            values=fixed, confirm=confirm, timeout=timeout, progress=progress,
+            values=fixed, a=a, D=D, function_class=function_class, confirm=confirm, timeout=timeout, progress=progress,
         )  # fmt: skip
     if certificate is not None:
         result.write_certificate(certificate)

@@ -13,6 +13,7 @@ from aetcheck.errors import InputError
 from aetcheck.files import require_distinct, require_not_printed_to, require_writable
 
 EXIT = {"certified": 0, "rejected": 1, "undecided": 3}
+CLASSES = "thesis (the default), extended, extended-lcp, eligible or self-regular"
 _COLOURS = {"certified": "green", "rejected": "red", "undecided": "yellow"}
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]

@@ -6,16 +6,18 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from aetcheck.api.arguments.classes import class_name
 from aetcheck.api.arguments.formulas import Formula, as_definition, as_number, constant, filled, is_infinite
 from aetcheck.api.catalog import FunctionFile, lookup
 from aetcheck.checker.algebra.calculus import derivative
 from aetcheck.checker.algebra.expr import ONE, Expr
 from aetcheck.checker.algebra.render import tree
 from aetcheck.checker.budget import Unproved
+from aetcheck.checker.classes import MODULES, named
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.derivation import Derivation
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.function.source import Kind, Question, Source
+from aetcheck.checker.function.source import THESIS, Kind, Question, Source
 from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
@@ -53,6 +55,7 @@ def make_request(
     n: Any = None,
     values: Mapping[Any, Formula] | None = None,
     ranges: Mapping[Any, Any] | None = None,
+    function_class: str | None = None,
 ) -> Request:
     """Must be called inside `precision` and a time budget. Claims that are None are left out."""
     kind, definition, file = _function(function, p, kernel)
@@ -78,12 +81,24 @@ def make_request(
         raise InputError("a parameter with a range cannot be called t; give it another name")
     source = Source(kind, filled(definition.node, {**fixed, variable: Name("t")}))
     stated = {k: as_number(value, k, fixed, names) for k, value in (claims or {}).items() if value is not None}
-    question = Question(source, free, stated, _size(n))
+    chosen = function_class if function_class is not None else (file and file.function_class) or THESIS
+    question = Question(source, free, stated, _size(n), class_name(chosen))
+    _require_of_class(question)
     corner = question.restricted(tuple((name, lo, lo) for name, lo, _ in free))
     _require_usable(corner.source, "".join(f" for {name} = {to_text(tree(lo))}" for name, lo, _ in free))
     for name, claim in corner.claims.items():
         _require_meaningful(name, claim)
     return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, _notes(definition, kind))
+
+
+def _require_of_class(question: Question) -> None:
+    terms = named(question.function_class).terms
+    for name in sorted(question.claims.keys() - set(terms.claims)):
+        others = [other for other in MODULES if name in named(other).terms.claims]
+        advice = f"; it belongs to --class {' and '.join(others)}" if others else ""
+        raise InputError(f"the class '{terms.name}' has no {name} to claim{advice}")
+    if question.n is not None and not terms.rate:
+        raise InputError(f"the class '{terms.name}' does not depend on the size of a problem; leave n out")
 
 
 def _notes(definition: Definition, kind: Kind) -> tuple[str, ...]:
@@ -116,10 +131,10 @@ def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Def
 def _by_name(given: Mapping[Any, Any] | None, what: str) -> dict[str, Any]:
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"{what} must map each parameter's name to its {what[:-1]}")
-    named = {parse_name(str(name)): value for name, value in (given or {}).items()}
-    if len(named) != len(given or {}):
+    parsed = {parse_name(str(name)): value for name, value in (given or {}).items()}
+    if len(parsed) != len(given or {}):
         raise InputError("a parameter is given twice")
-    return named
+    return parsed
 
 
 def _variable(definition: Definition, kind: Kind, parameters: set[str]) -> str:
@@ -160,9 +175,11 @@ def _range(name: str, given: Any, values: Mapping[str, Node]) -> tuple[Expr, Exp
 
 
 def _require_meaningful(name: str, claim: Node) -> None:
-    """beta and tau may be anything: (C1) decides on them."""
+    """beta and tau may be anything: the conditions decide on them."""
     value = constant(claim, name)
-    if name in ("c", "r") and constants.sign(value) <= 0:
+    if name == "D" and constants.sign(value) < 0:
+        raise InputError(f"D must not be negative, but it is {to_text(claim)}")
+    if name in ("c", "r", "a") and constants.sign(value) <= 0:
         raise InputError(f"{name} must be positive, not {to_text(claim)}")
     if name == "xi" and (constants.sign(value) < 0 or constants.sign(value - 1) >= 0):
         raise InputError(f"xi must lie in [0, 1), not at {to_text(claim)}")

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+from aetcheck.api.arguments.classes import class_name
 from aetcheck.api.arguments.toml_file import Table, read_table
 from aetcheck.errors import InputError, suggestion
 from aetcheck.formulas.names import free_names
@@ -20,7 +21,19 @@ VERSION = 1
 _KINDS: tuple[Kind, ...] = ("phi", "p", "kernel")
 _KIND_OF_LABEL = {"phi": "phi", "p": "p", "psi": "kernel"}
 _CLAIMS = ("xi", "c", "r", "beta", "tau")
-_KEYS = ("name", "aliases", "title", "description", *_KINDS, "values", "ranges", "source", "table_row", "published")
+_KEYS = (
+    "name",
+    "aliases",
+    "title",
+    "description",
+    *_KINDS,
+    "values",
+    "ranges",
+    "source",
+    "table_row",
+    "published",
+    "class",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +42,7 @@ class FunctionFile:
 
     `values` fixes parameters and `ranges` gives each of the others an interval such as "1..oo". `published` has any
     of xi, c, r, beta and tau, which may mention the parameters. `printed_p` is the p that the source prints beside φ.
+    `function_class` is the class to ask about, unless the caller names one.
     """
 
     name: str
@@ -43,6 +57,13 @@ class FunctionFile:
     table_row: str | None = None
     published: dict[str, str] = field(default_factory=dict, hash=False)
     printed_p: str | None = None
+    function_class: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The entry of `catalog --json`."""
+        entry = asdict(self)
+        name = entry.pop("function_class")
+        return entry | ({"class": name} if name else {})
 
 
 def load(path: str | os.PathLike[str]) -> FunctionFile:
@@ -68,7 +89,16 @@ def load(path: str | os.PathLike[str]) -> FunctionFile:
         table_row=table.text("table_row") or None,
         published=_claims(published, {*values, *ranges}),
         printed_p=_printed_p(published, kind),
+        function_class=_class(table),
     )
+
+
+def _class(table: Table) -> str | None:
+    name = table.text("class")
+    try:
+        return None if name is None else class_name(name)
+    except InputError as error:
+        raise table.error(str(error)) from None
 
 
 def _parsed(table: Table, key: str, text: str) -> Definition:

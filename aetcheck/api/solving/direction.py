@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import aetcheck
-from aetcheck.api.check import TIMEOUT, arguments_of
-from aetcheck.api.result import CheckResult
+from aetcheck.api.check import TIMEOUT
+from aetcheck.api.result import CheckResult, arguments_of
 from aetcheck.checker.algebra.expr import ONE, T
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.enclosures import constants

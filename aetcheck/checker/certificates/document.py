@@ -40,7 +40,8 @@ def _bare(written: str) -> Node:
 
 def write_question(found: Conclusion) -> Document:
     function = {"kind": found.kind, "text": found.function}
-    return {"function": function, "ranges": write_box(found.ranges), "claims": dict(found.claims), "n": found.n}
+    rest = {"ranges": write_box(found.ranges), "claims": dict(found.claims), "n": found.n}
+    return {"class": found.terms.name, "function": function, **rest}
 
 
 def write_document(found: Conclusion) -> Document:

@@ -3,14 +3,14 @@
 import json
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from aetcheck import __version__
 from aetcheck.api.catalog import FunctionFile
-from aetcheck.api.check import arguments_of, check
-from aetcheck.api.result import CheckResult
+from aetcheck.api.check import check
+from aetcheck.api.result import CheckResult, arguments_of
 from aetcheck.api.verify import verify
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.experiments.hashing import SHORT, hash_of
@@ -70,7 +70,9 @@ class Certifier:
             raise InputError(f"the function '{function.name}': {error}") from None
 
     def _checked(self, arguments: Mapping[str, Any], goal: str) -> Decision:
-        plain = {name: asdict(value) if isinstance(value, FunctionFile) else value for name, value in arguments.items()}
+        plain = {
+            name: value.to_dict() if isinstance(value, FunctionFile) else value for name, value in arguments.items()
+        }
         file = _file_name(plain, goal, __version__)
         if file not in self._known:
             saved = self._replayed(file)

@@ -60,3 +60,19 @@ def test_help_imports_nothing_heavy():
     assert run.returncode == 0
     assert "typer" in imported
     assert imported.isdisjoint({"sympy", "numpy", "flint", "scipy", "matplotlib"})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [(["--class", "theses"], "did you mean 'thesis'"), (["--class", ""], "the classes are"), (["--a", 1], "has no a")],
+)
+def test_a_class_and_its_claims_must_exist(command, arguments, cause):
+    outcome = command("check", "t", *arguments)
+    assert outcome.status == 2 and cause in outcome.err
+
+
+def test_a_function_file_names_its_class(command, tmp_path):
+    (path := tmp_path / "f.toml").write_text('phi = "t"\nclass = "Thesis"\n')
+    assert command("check", path, "--json", "--no-confirm").json["class"] == "thesis"
+    path.write_text('phi = "t"\nclass = "none"\n')
+    assert "no function class 'none'" in command("check", path).err

@@ -1,0 +1,24 @@
+"""The confirmation runs of a certified function."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+
+from aetcheck.api.result import CheckResult, arguments_of
+from aetcheck.checker.results import Run
+
+
+def confirmed(result: CheckResult, check: Callable[..., CheckResult]) -> CheckResult:
+    """The result with its runs. Of a family, the member at the lower end of the ranges is checked, and run."""
+    from aetsolver import confirm
+
+    found, subject = result._found, result
+    member = {name: span.lo for name, span in found.ranges.items()}
+    if member:
+        stated = {name: value for name, value in (found.parameters or {}).items() if name in found.terms.claims}
+        subject = check(**arguments_of(result) | stated, values=member)
+        if subject.verdict != "certified":
+            return result
+    runs = confirm(subject.transformation(), max_size=found.n)
+    shared = [field.name for field in fields(Run) if field.name != "member"]
+    records = tuple(Run(**{name: getattr(run, name) for name in shared}, member=member or None) for run in runs)
+    return replace(result, _found=replace(found, confirmation=records), confirmation=runs)
