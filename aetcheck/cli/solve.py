@@ -52,7 +52,11 @@ def solve(
         ),
     ] = None,
     step: Annotated[
-        str, typer.Option(metavar="greedy|theory", help="The practical step, or the theorem's with its lemmas checked.")
+        str,
+        typer.Option(
+            metavar="greedy|corrected|theory",
+            help="The practical step; ai-zhang's with corrections; or the theorem's, with its lemmas checked.",
+        ),
     ] = "greedy",
     tolerance: Annotated[
         float | None, _option("--tolerance", "EPS", "The error that 'optimal' allows. LP: 1e-6. LCP: 1e-8.")

@@ -15,7 +15,7 @@ from aetsolver.trace import Iteration
 from aetsolver.transformation import Transformation
 
 LP_METHODS = {"ai-zhang": "general", "algorithm-1": "algorithm-1"}  # with the theorem of each
-STEPS = {"greedy": "greedy", "practical": "greedy", "theory": "theory"}
+STEPS = {"greedy": "greedy", "practical": "greedy", "theory": "theory", "corrected": "corrected"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def method_for(problem: Problem, method: str | None) -> str:
 def step_named(step: str) -> str:
     """The proper name of a step rule."""
     if str(step).lower() not in STEPS:
-        raise InputError(f"the step must be 'greedy' or 'theory', not {step!r}")
+        raise InputError(f"the step must be 'greedy' or 'theory', or 'corrected', not {step!r}")
     return STEPS[step.lower()]
 
 

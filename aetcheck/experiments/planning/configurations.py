@@ -143,6 +143,8 @@ def configure(candidate: Candidate, group: Group, kind: str, certifier: Certifie
     try:
         if not _solves(candidate.method, kind):
             raise Unusable(f"{candidate.method} does not solve {KINDS[kind]}.")
+        if candidate.step == "corrected" and candidate.method != "ai-zhang":
+            raise Unusable(f"The corrected step belongs to ai-zhang, not to {candidate.method}.")
         if kind != "lp":
             return _for_lcp(start, candidate, certifier)
         if candidate.function is None:

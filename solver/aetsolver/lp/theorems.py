@@ -14,7 +14,7 @@ from aetsolver.neighbourhood import Neighbourhood, Point
 from aetsolver.steps import Step, greedy_step, longest_step, move, theory_length
 from aetsolver.transformation import Transformation, Vector
 
-STEPS = ("greedy", "theory")
+STEPS = ("greedy", "theory", "corrected")
 THEOREMS = ("general", "algorithm-1")
 _ROUNDING = 1e-9
 # A greedy run ends after this many steps in a row that are shorter than this share of the theory step.
@@ -34,7 +34,7 @@ def checked(transformation: Transformation, step: str, theorem: str) -> Transfor
     """The transformation with the theorem's constants. Raises `ProblemError` for options that no run can use."""
     t = transformation
     if step not in STEPS:
-        raise ProblemError(f"the step must be 'greedy' or 'theory', not {step!r}")
+        raise ProblemError(f"the step must be 'greedy' or 'theory', or 'corrected', not {step!r}")
     if theorem not in THEOREMS:
         raise ProblemError(f"the theorem must be 'general' or 'algorithm-1', not {theorem!r}")
     if not (0 < t.tau < 1 and t.beta > 0 and isfinite(t.beta) and 0 <= t.xi < 1 and t.c > 0):
@@ -44,6 +44,8 @@ def checked(transformation: Transformation, step: str, theorem: str) -> Transfor
         )
     if theorem == "general":
         return t
+    if step == "corrected":
+        raise ProblemError("the corrected step belongs to ai-zhang, not to algorithm-1")
     own = algorithm_1(beta=t.beta, tau=t.tau)
     v = np.geomspace(max(t.xi, 0.5) / 2 + 0.5, 1e3, 40)
     if not np.allclose(t.p(v), own.p(v), rtol=1e-9, atol=1e-12):
@@ -63,7 +65,7 @@ class StepRule:
 
     def __init__(self, transformation: Transformation, n: int, step: str, theorem: str) -> None:
         self.region = Neighbourhood(transformation)
-        self.exact = step == "theory"
+        self.exact, self.corrected = step == "theory", step == "corrected"
         self._kind, self._theorem = step, theorem
         self._alpha1 = theory_length(transformation, n)
         self._taken = self._jammed = 0
