@@ -4,6 +4,7 @@ Each piece is continuous up to its ends, so a bound on an open piece holds for i
 """
 
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from itertools import pairwise
 
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr
@@ -15,11 +16,30 @@ from aetcheck.checker.signs.oracle import Oracle
 from aetcheck.checker.signs.region import Region
 
 
+class Listener:
+    """Hears what a class says about its steps. Only a written proof listens, and no verdict depends on it.
+
+    Mathematics is written as in a class's `Terms`.
+    """
+
+    def showing(self, statement: str) -> AbstractContextManager[None]:
+        """The block establishes `statement`: one chain such as "0 < β < 1 − ξ²", with a term for each value compared.
+
+        The range of t is left out of it. Comparisons of constants that are not named count as evident.
+        """
+        return nullcontext()
+
+    def note(self, sentence: str, *values: Expr) -> None:
+        """A step that needs no computing. Its mathematics stands between $ signs, with {} there for each value."""
+
+
 class Pieces:
     """Each method establishes its statement for all parameters of the question, or raises `Unproved`."""
 
     def __init__(self, question: Question, oracle: Oracle) -> None:
         self.question, self.oracle = question, oracle
+        self.listener = oracle if isinstance(oracle, Listener) else Listener()
+        self.showing, self.note = self.listener.showing, self.listener.note
         self.derivation = Derivation(question.source, question.ranges, oracle)
         self.parameters = Region(ranges=question.ranges)
         self.claims = {name: Resolver(ONE, self.derivation.sign).value(tree) for name, tree in question.claims.items()}
