@@ -1,6 +1,6 @@
 """The record of one iteration, as the log, the callback and the trace see it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from math import isfinite
 from typing import Any
 
@@ -13,6 +13,7 @@ class Iteration:
     """The point that iteration `number` reached. Number 0 is the start, where both step lengths are 0.
 
     `p_norm` is ||p(v)+||_2. The residuals and the gap are relative; None marks a figure that a method does not have.
+    `solves` counts the directions that were solved for: those of p- and p+, and one for each correction.
     """
 
     number: int
@@ -25,16 +26,17 @@ class Iteration:
     primal_residual: float | None = None
     dual_residual: float | None = None
     gap: float | None = None
+    solves: int | None = field(default=None, kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON values: a figure that is not finite becomes None."""
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        values = ((each.name, getattr(self, each.name)) for each in fields(self))
         return {name: finite_or_none(float(value)) if isinstance(value, float) else value for name, value in values}
 
     @staticmethod
     def log_header() -> str:
         """The column titles for `log_line`."""
-        titles = ("mu", "alpha1", "alpha2", "|p+|", "min v", "max v", "primal", "dual", "gap")
+        titles = ("mu", "alpha1", "alpha2", "|p+|", "min v", "max v", "primal", "dual", "gap", "solves")
         return " iter" + "".join(f"{title:>10}" for title in titles)
 
     def log_line(self) -> str:
@@ -42,7 +44,7 @@ class Iteration:
         cells = [_cell(self.mu, ".2e")]
         cells += [_cell(value, ".4g") for value in (self.alpha1, self.alpha2, self.p_norm, self.v_min, self.v_max)]
         cells += [_cell(value, ".2e") for value in (self.primal_residual, self.dual_residual, self.gap)]
-        return f"{self.number:5d}" + "".join(cells)
+        return f"{self.number:5d}" + "".join(cells) + _cell(self.solves, "d")
 
 
 def record(
@@ -53,10 +55,11 @@ def record(
     primal_residual: float | None = None,
     dual_residual: float | None = None,
     gap: float | None = None,
+    solves: int | None = None,
 ) -> Iteration:
     """The record of the step (alpha1, alpha2) that reached `point`."""
-    v_min, v_max = smallest(point.v), largest(point.v)
-    return Iteration(number, point.mu, alpha1, alpha2, point.norm, v_min, v_max, primal_residual, dual_residual, gap)
+    figures = point.norm, smallest(point.v), largest(point.v), primal_residual, dual_residual, gap
+    return Iteration(number, point.mu, alpha1, alpha2, *figures, solves=solves)
 
 
 def finite_or_none(value: float | None) -> float | None:

@@ -35,14 +35,14 @@ class NewtonSystem:
         self.factorisations = 0
         self.refinements = 0
         self._level = self._poor_solves = 0
-        self._d = np.empty(0)
+        self._d, self._allowed = np.empty(0), 0.0
 
     def solve(self, d: Vector, f: Vector, g: Vector, allowed: float, harmless: float) -> tuple[Vector, Vector]:
         """dx and dy for each row of f and g.
 
         It aims at |A dx - g| <= allowed in every component, but factorises again only for an error above `harmless`.
         """
-        self._d = d
+        self._d, self._allowed = d, allowed
         self._level = level = self._factorise(self._level)
         error, dx, dy = self._attempt(f, g, allowed)
         poor = max(_POOR, harmless / allowed)
@@ -58,6 +58,11 @@ class NewtonSystem:
             if pair is not None and largest_size(g - self.products.times(pair[0])) < error * allowed:
                 return pair
         return dx, dy
+
+    def solve_again(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
+        """dx and dy for one more f and g, with the last factor."""
+        _, dx, dy = self._attempt(f[None], g[None], self._allowed)
+        return dx[0], dy[0]
 
     def projections(self, primal: Vector, dual: Vector) -> tuple[Vector, Vector]:
         """With the last factor: the shortest dx with A dx = primal, and the dy that brings A'dy nearest to dual."""

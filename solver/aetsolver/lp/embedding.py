@@ -15,10 +15,11 @@ solves the LP's own Newton system with eta + t in place of eta and r - 2t XS in 
 becomes t n mu = r_d'dx - r_p'dy. That takes three solves with one factor: for -t, for p- and for p+.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from aetsolver.corrections import Solve
 from aetsolver.extremes import largest_size
 from aetsolver.linalg.newton import NewtonSystem
 from aetsolver.neighbourhood import Point
@@ -31,7 +32,7 @@ _DUAL_SHARE = 0.1
 
 
 class Iterate(NamedTuple):
-    """A point of the embedding, its residuals, and the step lengths that led to it."""
+    """A point of the embedding, its residuals, and the step lengths and solves that led to it."""
 
     point: Point
     y: Vector
@@ -41,6 +42,7 @@ class Iterate(NamedTuple):
     dual: Vector
     alpha1: float
     alpha2: float
+    solves: int
 
 
 class Directions(NamedTuple):
@@ -49,13 +51,14 @@ class Directions(NamedTuple):
     x: Vector
     s: Vector
     y: Vector
-    t: tuple[float, float]
-    remainders: Vector  # dy of the three solves
+    t: list[float]  # of each direction, with the corrections after those two
+    remainders: list[Vector]  # dy of the solve for -t, and of each direction
+    correction: Solve
 
-    def y_at(self, alpha1: float, alpha2: float) -> Vector:
-        """y(alpha)."""
-        t = alpha1 * self.t[0] + alpha2 * self.t[1]
-        return np.array((-t, alpha1, alpha2)).dot(self.remainders) + (1 + t) * self.y
+    def y_at(self, *lengths: float) -> Vector:
+        """y after a step with these lengths along the directions."""
+        t = sum(length * share for length, share in zip(lengths, self.t, strict=True))
+        return np.array((-t, *lengths)).dot(self.remainders) + (1 + t) * self.y
 
 
 class Embedding:
@@ -83,19 +86,19 @@ class Embedding:
         pairs = np.concatenate((x, self.u - boxed, [1.0]))
         return pairs, np.zeros(len(self.b)), 1 / pairs
 
-    def iterate(self, point: Point, y: Vector, alpha1: float, alpha2: float) -> Iterate:
+    def iterate(self, point: Point, y: Vector, *step: Any) -> Iterate:
         """The point with its residuals."""
         A, columns, h = self.system.products, len(self.c), point.x.item(-1)
         primal = self.b * h - A.times(point.x[:columns])
         dual = self.c * h - A.transposed_times(y) - point.s[:columns]
         if len(self.u):
             dual[: len(self.u)] += point.s[columns:-1]
-        return Iterate(point, y, h, point.s.item(-1), primal, dual, alpha1, alpha2)
+        return Iterate(point, y, h, point.s.item(-1), primal, dual, *step)
 
-    def scaled_iterate(self, last: Iterate, point: Point, y: Vector, alpha1: float, alpha2: float) -> Iterate:
+    def scaled_iterate(self, last: Iterate, point: Point, y: Vector, *step: Any) -> Iterate:
         """The point with the residuals that it has in exact arithmetic, which costs no product with A."""
         h, k, ratio = point.x.item(-1), point.s.item(-1), point.mu / last.point.mu
-        return Iterate(point, y, h, k, last.primal * ratio, last.dual * ratio, alpha1, alpha2)
+        return Iterate(point, y, h, k, last.primal * ratio, last.dual * ratio, *step)
 
     def directions(self, at: Iterate, sides: Vector, exact: bool) -> Directions:
         """The directions for both rows of `sides`. Unless `exact`, they are only as accurate as progress needs."""
@@ -122,7 +125,7 @@ class Embedding:
 
         own, minus, plus = (dx.dot(at.dual) - dy.dot(at.primal)).tolist()
         pivot = max(total + own, at.h * at.k)  # In exact arithmetic the first is never the smaller.
-        t = minus / pivot, plus / pivot
+        t, remainders = [minus / pivot, plus / pivot], list(dy)
         spanning, to_x = self._spanning, self._to_x
         spanning[:3, :columns], spanning[3] = dx, point.x
         if boxed:
@@ -131,7 +134,25 @@ class Embedding:
         x = to_x.dot(spanning)
         s = scaled[:3] - weights * x
         s[0] = point.s
-        return Directions(x, s, at.y, t, dy)
+        along_t = point.x - spanning[0]
+
+        def correction(right: Vector) -> tuple[Vector, Vector]:
+            """One more direction, by the same steps for a single right side."""
+            scaled = right / point.x
+            eta = scaled.dot(point.x) / -total
+            f = eta * at.dual - scaled[:columns]
+            if boxed:
+                f[:boxed] += scaled[columns:-1]
+            dx, dy = self.system.solve_again(f, eta * at.primal)
+            t.append(float(dx.dot(at.dual) - dy.dot(at.primal)) / pivot)
+            remainders.append(dy)
+            x = t[-1] * along_t
+            x[:columns] += dx
+            if boxed:
+                x[columns:-1] -= dx[:boxed]
+            return x, scaled - weights * x
+
+        return Directions(x, s, at.y, t, remainders, correction)
 
     def _damping(self, at: Iterate) -> float:
         """The primal regularisation rho, which is added to 1/D near the end of a run.

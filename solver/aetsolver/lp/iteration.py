@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from aetsolver.corrections import corrected_step
 from aetsolver.linalg.newton import Breakdown
 from aetsolver.lp.embedding import Embedding, Iterate
 from aetsolver.lp.theorems import StepRule
@@ -16,7 +17,7 @@ def iterates(embedding: Embedding, rule: StepRule) -> Iterator[Iterate]:
     point = rule.region.measure(x, s)
     if point is None:
         return
-    current, fresh = embedding.iterate(point, y, 0.0, 0.0), point.mu
+    current, fresh = embedding.iterate(point, y, 0.0, 0.0, 0), point.mu
     while True:
         yield current
         sides = rule.region.right_sides(current.point)
@@ -27,8 +28,12 @@ def iterates(embedding: Embedding, rule: StepRule) -> Iterator[Iterate]:
         step = rule.step(current.point, directions.x, directions.s)
         if step is None:
             return
-        y = directions.y_at(step.alpha1, step.alpha2)
+        weights: list[float] = []
+        if rule.corrected:
+            step, weights = corrected_step(rule.region, directions.x, directions.s, step, directions.correction, 3)
+        y = directions.y_at(step.alpha1, step.alpha2, *weights)
+        taken = step.alpha1, step.alpha2, 2 + len(weights)
         if rule.exact or step.point.mu < max(_EARLY, _REFRESH * fresh):
-            current, fresh = embedding.iterate(step.point, y, step.alpha1, step.alpha2), step.point.mu
+            current, fresh = embedding.iterate(step.point, y, *taken), step.point.mu
         else:
-            current = embedding.scaled_iterate(current, step.point, y, step.alpha1, step.alpha2)
+            current = embedding.scaled_iterate(current, step.point, y, *taken)

@@ -153,7 +153,7 @@ class Run:
             size = self._original.objective_size(objective)
             gap = form.objective_unit * len(point.x) * point.mu / h / h / size
             session.iterations += number > 0
-            entry = record(session.iterations, point, current.alpha1, current.alpha2, primal, dual, gap)
+            entry = record(session.iterations, point, current.alpha1, current.alpha2, primal, dual, gap, current.solves)
             session.trace.append(entry)
             if session.callback is not None:
                 session.callback(entry)

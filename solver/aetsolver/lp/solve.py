@@ -24,7 +24,7 @@ from aetsolver.lp.verification import Verifier
 from aetsolver.trace import Iteration
 from aetsolver.transformation import Transformation
 
-_ITERATION_LIMITS = {"greedy": 1000, "theory": 200_000}
+_ITERATION_LIMITS = {"greedy": 1000, "corrected": 1000, "theory": 200_000}
 _FAR = 1e4
 _HUGE = 1e8  # Bounds of this size are first left out, and presolve's arithmetic is not trusted with them.
 _RECENTRINGS = ((1e6, 0.0), (1e6, 2e-16), (1e3, 0.0))  # `reach` and `inwards` of each attempt
@@ -45,9 +45,10 @@ def solve_lp(
 ) -> LPResult:
     """Solve an LP by Ai-Zhang steps with the transformation's p, on the self-dual embedding.
 
-    step: "greedy" searches both step lengths; "theory" takes the theorem's step and checks its lemmas.
+    step: "greedy" searches both step lengths; "corrected" improves on that step by further solves with the same
+        factor; "theory" takes the theorem's step and checks its lemmas.
     tolerance: the largest of the `Residuals` that "optimal" allows on the original problem.
-    max_iterations: by default 1000 greedy or 200,000 theory steps.
+    max_iterations: by default 1000, or 200,000 theory steps.
     time_limit: in seconds, checked between iterations.
     callback: receives the record of the start and of every iteration.
     theorem: "algorithm-1", for phi = t - sqrt(t) only, holds alpha2 at 1 and checks that theorem's sharper lemmas.
