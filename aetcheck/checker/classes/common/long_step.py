@@ -128,7 +128,8 @@ class LongStep(FunctionClass):
             with suppress(Unproved, Undefined):
                 ball(ratio, {"t": ball(germ.point)})
                 value, smooth = at(ratio, germ.point), derivation.near(Germ(germ.point, -germ.side)) == formula
-                if smooth and derivation.sign(value - bound) == direction:
+                if smooth and derivation.sign(value - (bound := at(bound, germ.point))) == direction:
+                    target = f"{name} = {shown(bound)}" if name else shown(bound)
                     reason = f"{symbol}({shown(germ.point, ONE)}) = {shown(value, bound)} {relation} {target}"
                     return Witness(reason, p=digits(at(formula.p, germ.point), 20), ratio=digits(value, 20))
         return Witness(f"{symbol} {relation} {target} {place(germ)}")

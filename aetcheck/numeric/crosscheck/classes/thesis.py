@@ -34,11 +34,14 @@ def _bounds(t: Real, member: Member) -> tuple[list[Real], list[Real]] | None:
 
 
 def at_point(point: float, member: Member) -> str | None:
-    t = member.iv.mpf(point)
-    if (bounds := _bounds(t, member)) is None:
-        return None
+    bounds = _bounds(member.iv.mpf(point), member)
+    return bounds and outside(point, member, bounds)
+
+
+def outside(point: float, member: Member, bounds: tuple[list[Real], list[Real]]) -> str | None:
+    """A complaint unless the ratio at the point lies above the first bounds and below the second."""
     try:
-        ratio = member.ratio(t)
+        ratio = member.ratio(member.iv.mpf(point))
     except NoValue:
         return f"p has no value at t = {point}"
     pairs = [(bound, ratio, bound) for bound in bounds[0]] + [(ratio, bound, bound) for bound in bounds[1]]
@@ -80,7 +83,7 @@ def witness(name: str, witness: Witness, member: Member) -> str | None:
             return f"the witness against {name} has the ratio {shown(found)}, not {witness.ratio}"
     elif name == "P1" and not _is_about_q(witness):
         return _domain(t, member)
-    found = member.ratio(_around(t, member))
+    found = member.ratio(around(t, member))
     return f"{name} holds at its witness, where the ratio is {shown(found)}" if _holds(name, found, member) else None
 
 
@@ -89,7 +92,7 @@ def _is_about_q(witness: Witness) -> bool:
     return bool(witness.reason.split("for example, ")[-1].startswith("q"))
 
 
-def _around(t: Real, member: Member) -> Real:
+def around(t: Real, member: Member) -> Real:
     return t * (1 + member.iv.mpf([-_ROUNDED, _ROUNDED]))
 
 
@@ -113,10 +116,10 @@ def _holds(name: str, ratio: Real, member: Member, margin: float = 1e-25) -> boo
 
 def _domain(t: Real, member: Member) -> str | None:
     """An interval around t that keeps to one branch shows that the function is usable at t."""
-    member.p(around := _around(t, member))
+    member.p(near := around(t, member))
     if member.kind == "phi":
         just_right = member.iv.mpf([1, 1 + 2.0**-50])
-        if sign(member.with_slope(around)[1]) != sign(member.with_slope(just_right)[1]):
+        if sign(member.with_slope(near)[1]) != sign(member.with_slope(just_right)[1]):
             return None
     return f"the function is smooth around its witness t = {shown(t)}"
 

@@ -1,0 +1,178 @@
+"""The search in the extended classes: parameters with nearly the best rate, or a witness that there are none."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property, partial
+
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, num, sqrt
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.classes.extended import Conditions, reserve
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT, Germ
+from aetcheck.checker.signs.region import Region
+from aetcheck.search.classes.common.long_step import LongStepSearch
+from aetcheck.search.families.members import Member
+from aetcheck.search.families.uniform import Uniform
+from aetcheck.search.fractions import beside
+from aetcheck.search.parameters.chooser import shortened
+from aetcheck.search.parameters.extended_landscape import NAMES, Band
+from aetcheck.search.parameters.extended_samples import Samples
+from aetcheck.search.prover import Prover
+from aetcheck.search.witnesses import example
+
+_E = ("E1", "E2", "E3")
+_CAUTIONS = (0.0, 0.0, 0.0, 1e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1)
+_MAX_PLACES = 40
+
+
+class Search(LongStepSearch):
+    context: Conditions
+
+    @staticmethod
+    def for_box(question: Question, box: Ranges, members: Sequence[Member], prover: Prover, goal: str) -> Uniform:
+        raise Unproved("no common parameters were found")
+
+    @cached_property
+    def samples(self) -> Samples:
+        return Samples(self.context)
+
+    @property
+    def fixed(self) -> dict[str, Expr]:
+        return {name: x for name, x in (self.cell.parameters | self.context.claims).items() if name in NAMES}
+
+    def refute_claims(self) -> bool:
+        return self._is_refuted("E2") or self.refutes("E2")
+
+    def best_tau(self, ratio: Callable[[float], float]) -> Expr:
+        return self._short(ratio, 0.0, {k: x for k, x in self.context.claims.items() if k in NAMES})["tau"]
+
+    def decide(self) -> None:
+        self.find_pieces()
+        stop = self.stops.get(-1)
+        if self.refutes("domain", JUST_RIGHT) or (stop and self.refutes("domain", Germ(stop.point, -1))):
+            return
+        self.decide_right_side()
+        xi = self.context.claims.get("xi")
+        if self.has("domain") and xi is not None:
+            self.cell.proved.remove("domain")
+            self.attempt(("domain",), partial(self._prove_domain_from, xi))
+        for test in (self.refute_claims, partial(self.refutes, "E3")):
+            self.attempt(_E, test)
+        if not self.context.left:
+            self.open["E1"] = "the function could not be followed left of 1"
+        elif len(self.fixed) == len(NAMES):
+            self._prove_each()
+        elif not any(map(self._is_refuted, _E)):
+            self.attempt(_E, self._choose, 0.8)
+        if self.context.left and not self.has("E1") and (len(self.fixed) == len(NAMES) or not self.refute_claims()):
+            self.attempt((), self._refute_e1, 0.9)
+        if self.cell.refutations:
+            self.open = {name: reason for name, reason in self.open.items() if name not in _E}
+
+    def _is_refuted(self, condition: str) -> bool:
+        return any(refutation.condition == condition for refutation in self.cell.refutations)
+
+    def _prove_domain_from(self, xi: Expr) -> None:
+        list(self.context.parts(-1, xi))
+        self.cell.proved.append("domain")
+
+    def _short(self, ratio: Callable[[float], float], caution: float, fixed: dict[str, Expr]) -> dict[str, Expr]:
+        numbers = {name: rounded(value, 0) for name, value in fixed.items()}
+        found = Band(self.samples.pairs(), ratio, self.context.growth, numbers, caution).short(self.goal)
+        if found is None:
+            raise Unproved("no parameters were found, and no witness that there are none")
+        return {name: num(value) for name, value in found.items()} | fixed
+
+    def _constants(self) -> Iterator[dict[str, Expr]]:
+        """Short c and r, then sharper ones. Without (P2) and (P3), (E1) and (E2) are decided as if r = c."""
+        if not self.has("P2", "P3"):
+            yield {}
+            return
+        bounds, claims = self.cell.bounds, self.context.claims
+        for tolerance in (1.5e-3, 1e-6, 1e-12):
+            yield {k: claims.get(k) or shortened(bounds[k], side, tolerance) for k, side in (("c", 1), ("r", -1))}
+
+    def _choose(self) -> None:
+        failure = Unproved()
+        for ends in self._constants():
+            ratio = rounded(ends["r"] / ends["c"], -1) if ends else 1.0
+            for caution in _CAUTIONS:
+                try:
+                    values = ends | self._short(lambda _, ratio=ratio: ratio, caution, self.fixed)  # type: ignore[misc]
+                except Unproved as error:
+                    failure = error
+                    break
+                try:
+                    for test in (self.context.e2, *[self.context.e3] * bool(ends), self.context.e1):
+                        test(values)
+                except Unproved as error:
+                    failure = error
+                    self.samples.learn(error, values["xi"])
+                else:
+                    return self._keep(values, *_E[: 3 if ends else 2])
+        raise failure
+
+    def _keep(self, values: dict[str, Expr], *proved: str) -> None:
+        self.cell.parameters |= {name: x for name, x in values.items() if name not in self.context.claims}
+        self.cell.proved += proved
+
+    def _prove_each(self) -> None:
+        """Nothing is left to choose but c and r, so each condition is decided by itself."""
+        for name, test in zip(_E, (self.context.e1, self.context.e2, self.context.e3), strict=True):
+            for ends in self._constants() if name == "E3" else [{}]:
+                if not (self._is_refuted(name) or self.has(name) or (name == "E3" and not ends)):
+                    self.attempt((name,), partial(self._prove, name, test, ends | self.fixed))
+
+    def _prove(self, name: str, test: Callable[[dict[str, Expr]], None], values: dict[str, Expr]) -> None:
+        try:
+            test(values)
+        except Unproved as error:
+            self.samples.learn(error, values["xi"])
+            raise
+        self._keep(values, name)
+
+    def _refute_e1(self) -> None:
+        """Each place that needs a larger D makes E larger, and so by (E2) brings more places above xi."""
+        context, attained = self.context, self.cell.attained
+        for count in range(1, _MAX_PLACES):
+            least = dict(context.least(attained).bounds)
+            low = self._lowest(context.claims.get("xi"), least["beta"] * reserve(least))
+            places = self.samples.places(low)
+            for germ in self._witnesses(places, least, low):
+                with suppress(Undefined):
+                    if self.refutes("E1", germ):
+                        return
+            need, place = max(
+                ((1 / q - t, germ) for germ, t, q in places if q > 0), key=lambda x: x[0], default=(0, None)
+            )
+            if "D" in context.claims or place is None or need <= rounded(least["D"], 1) * (1 + 1e-9) + 1e-12:
+                return
+            attained[f"D{count}"] = place
+            if not self.has("E2") and self.refute_claims():
+                return
+
+    def _lowest(self, xi: Expr | None, depth: Expr) -> Expr:
+        """A point down to which (E1) must hold, and the pieces reach."""
+        if xi is None:
+            xi = ONE if depth is ZERO else ZERO if constants.sign(1 - depth) <= 0 else sqrt(1 - depth)
+            xi = xi if xi.op == "num" else beside(xi, 1, constants.bounds(depth, 512)[0] / 10**9)
+        end = self.context.left[-1].low
+        return xi if constants.sign(xi - end) > 0 else end
+
+    def _witnesses(self, places: list[tuple[Germ, float, float]], least: dict[str, Expr], low: Expr) -> Iterator[Germ]:
+        """The places at which q is furthest above and below the band, each after a short point near it."""
+        floor = 1 / (T + least["D"]) if "D" in self.context.claims else ZERO
+        shift = rounded(least["D"], 0)
+        highest = max(places, key=lambda x: x[2], default=(JUST_LEFT,))[0]
+        lowest = min(places, key=lambda x: x[2] * (x[1] + shift), default=(JUST_LEFT,))[0]
+        for germ in dict.fromkeys((highest, lowest, JUST_LEFT, Germ(low, 1))):
+            with suppress(Unproved, Undefined):
+                q = self.context.derivation.near(germ).q
+                for excess in (q * reserve(least) - 1, floor - q) if low is not ONE and not germ.angle else ():
+                    if point := example(excess, germ, Region(low, ONE)):
+                        yield Germ(point, 1)
+            yield germ
