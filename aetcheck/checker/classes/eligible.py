@@ -1,0 +1,103 @@
+"""Eligible kernel functions (Bai, El Ghami and Roos, SIAM Journal on Optimization 15, 2004), quoted from memory.
+
+    (barrier) psi -> oo as t -> 0
+    (K1) t psi'' + psi' > 0 for t < 1             (K3) 2 psi''^2 - psi' psi''' > 0 for t < 1
+    (K2) psi''' < 0 for t > 0                     (K4) psi''(t) psi'(bt) - b psi'(t) psi''(bt) > 0 for t, b > 1
+
+(K4) says that t psi''/psi' falls strictly on (1, oo). Its derivative is -G/psi'^2, where
+G = t psi''^2 - (psi'' + t psi''') psi' is analytic and has G(1) = psi''(1)^2 > 0. So G vanishes on no interval,
+and (K4) is G >= 0.
+
+>>> import aetcheck
+>>> aetcheck.check(kernel="t - 2 + 1/t", function_class="eligible").verdict
+'certified'
+"""
+
+from typing import ClassVar
+
+from aetcheck.checker.algebra.expr import ONE, T
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.classes.common.base import Constants
+from aetcheck.checker.classes.common.kernel import AT_ZERO, CONVEX, STATEMENT, Inequality, Kernel, growth, is_bounded
+from aetcheck.checker.enclosures.monomials import Monomial, X
+from aetcheck.checker.results import Terms, Witness
+from aetcheck.checker.signs.germs import Germ
+
+INEQUALITIES = {
+    "K1": Inequality("tψ″ + ψ′", lambda d1, d2, _: T * d2 + d1, ">", -1),
+    "K2": Inequality("ψ‴", lambda _, __, d3: d3, "<"),
+    "K3": Inequality("2ψ″² − ψ′ψ‴", lambda d1, d2, d3: 2 * d2**2 - d1 * d3, ">", -1),
+    "K4": Inequality("tψ″² − (ψ″ + tψ‴)ψ′", lambda d1, d2, d3: T * d2**2 - (d2 + T * d3) * d1, "≥", 1),
+}
+_WITH_K2 = Inequality("tψ″ − ψ′", lambda d1, d2, _: T * d2 - d1, "≥", 1)
+
+TERMS = Terms(
+    name="eligible",
+    conditions={
+        "kernel": STATEMENT,
+        "barrier": "ψ(t) → ∞ as t → 0",
+        **{name: INEQUALITIES[name].statement for name in ("K1", "K2", "K3")},
+        "K4": "ψ″(t)ψ′(βt) − βψ′(t)ψ″(βt) > 0 for t > 1 and β > 1",
+    },
+    holds="The kernel and barrier conditions and (K1)–(K4)",
+    promise="ψ is an eligible kernel function",
+)
+
+
+class Conditions(Kernel):
+    terms = TERMS
+    rests_on: ClassVar = {name: {"kernel"} for name in ("barrier", *INEQUALITIES)}
+    inequalities: ClassVar = {"kernel": CONVEX, **INEQUALITIES}
+
+    def establish(self, condition: str, given: Constants) -> None:
+        if condition == "K4":
+            self._k4("K2" in given.proved)
+        elif condition != "barrier":
+            super().establish(condition, given)
+        elif "K1" in given.proved:
+            self.note("By (K1), $tψ′(t) ≤ ψ′(1/2)/2 < 0$ for $t < 1/2$. So the integral of $−ψ′$ diverges at $0$.")
+        elif self._diverges():
+            self.note("So the integral of $−ψ′$ diverges at $0$.")
+        else:
+            raise Unproved("ψ does not tend to ∞ as t → 0")
+
+    def _k4(self, has_k2: bool) -> None:
+        self.note("(K4) says that $tψ″/ψ′$ falls strictly on $(1, ∞)$.")
+        self.note("Its derivative is $−G/ψ′²$, where $G = tψ″² − (ψ″ + tψ‴)ψ′$.")
+        if has_k2 and all(self.oracle.holds(_WITH_K2.slack(f), region) for f, region in self.stretches(1)):
+            self.note("As $G = ψ″(tψ″ − ψ′) − tψ′ψ‴$, (K2) and the following give $G > 0$.")
+            self.require(_WITH_K2)
+        else:
+            self.note("$G$ is analytic and $G(1) > 0$, so it vanishes on no interval, and $G ≥ 0$ is enough.")
+            self.require(INEQUALITIES["K4"])
+
+    def _diverges(self) -> bool:
+        """Whether the integral of -psi' over (0, 1) is +oo. In x = 1/t, that is the integral of -psi'/x^2.
+
+        Bertrand's scale decides: the integral of 1/(x log x ... y) diverges, where y is x or an iterated logarithm,
+        and that of 1/(x log x ... y^2) converges.
+        """
+        lead, ranges = self.order(1, AT_ZERO), self.question.ranges
+        if lead.sign >= 0:
+            return False
+        if lead.monomial is None:
+            raise Unproved("the order of ψ′ at 0 oscillates")
+        ratio = lead.monomial / X / X
+        for y in (Monomial(((level, ONE),)) for level in range(4)):
+            ratio *= y
+            if is_bounded(ratio ** (-ONE), ranges):
+                return True
+            if is_bounded(ratio * y, ranges):
+                return False
+        raise Unproved("it is not known whether the integral of ψ′ diverges at 0")
+
+    def fails_at(self, condition: str, germ: Germ, example: bool) -> Witness:
+        if condition != "barrier":
+            return super().fails_at(condition, germ, example)
+        if germ != AT_ZERO or self._diverges():
+            raise Unproved("the barrier condition does not fail at the witness")
+        lead = self.order(1, germ)
+        if lead.sign >= 0:
+            return Witness("ψ′ ≥ 0 as t → 0, so ψ does not tend to ∞")
+        like = growth(lead, germ)
+        return Witness(f"ψ′ behaves like {like} as t → 0, so ψ has a finite limit", growth=like)

@@ -1,0 +1,1 @@
+"""What the scans of several function classes share."""
