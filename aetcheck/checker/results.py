@@ -18,7 +18,7 @@ class Terms:
     `conditions` has each condition's statement, and `letters` the printed letter of each parameter, both in their
     order. `claims` are the parameters that a user may fix. A certified function meets `holds`, and so gets `promise`.
     `rate` is the formula of the guaranteed rate delta, if there is one: a step multiplies mu by 1 - delta/`scale`.
-    Only a class with a rate can be asked about problems up to a stated size.
+    Only a class with a rate can be asked about problems up to a stated size. `caveat` ends every summary.
     """
 
     name: str
@@ -29,6 +29,7 @@ class Terms:
     claims: tuple[str, ...] = ()
     rate: str | None = None
     scale: str = "√n"
+    caveat: str = ""
 
 
 def label(condition: str) -> str:
@@ -179,7 +180,7 @@ class Run:
 class Conclusion:
     """A question with its answer. docs/checking.md describes the fields, as the keys of the JSON document.
 
-    The checker fills in all but `notes` and `confirmation`.
+    The checker fills in all but `notes`, `advice` and `confirmation`.
     """
 
     terms: Terms
@@ -204,6 +205,7 @@ class Conclusion:
     thresholds: tuple[Threshold, ...] = ()
     construction: Construction | None = None
     notes: tuple[str, ...] = ()
+    advice: tuple[str, ...] = ()
     confirmation: tuple[Run, ...] = ()
 
     def with_status(self, status: str) -> list[str]:

@@ -5,6 +5,10 @@ from aetcheck.checker.results import Conclusion, Witness, box_text, label, subje
 
 
 def summary(found: Conclusion) -> str:
+    return f"{_verdict(found)} {found.terms.caveat}".rstrip()
+
+
+def _verdict(found: Conclusion) -> str:
     if found.verdict == "certified":
         holds = f"{found.terms.holds} hold" + (f" for all {box_text(found.ranges)}" if found.ranges else "")
         if found.n is not None:

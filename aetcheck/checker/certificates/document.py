@@ -55,7 +55,7 @@ def write_document(found: Conclusion) -> Document:
     if found.construction:
         document["construction"] = _construction(found.construction)
     document["confirmation"] = [_plain(run, "member") for run in found.confirmation]
-    return document | ({"notes": list(found.notes)} if found.notes else {})
+    return document | {key: list(lines) for key in ("notes", "advice") if (lines := getattr(found, key))}
 
 
 def write_gap(gap: Threshold) -> Document:
