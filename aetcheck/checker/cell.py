@@ -8,7 +8,7 @@ from typing import Any
 from aetcheck.checker.algebra.expr import Expr
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.numbers import read, read_end, write, write_end
-from aetcheck.checker.ranges import as_box, read_ranges, write_box
+from aetcheck.checker.ranges import as_box, read_ranges, write_ranges
 from aetcheck.checker.signs.germs import Germ
 
 
@@ -42,7 +42,7 @@ class Cell:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "ranges": write_box(as_box(self.ranges)),
+            **write_ranges(as_box(self.ranges)),
             "left": [write(end) for end in self.left],
             "right": [write_end(end) for end in self.right],
             "bounds": {name: write(value) for name, value in self.bounds.items()},
@@ -63,7 +63,7 @@ class Cell:
     @staticmethod
     def from_json(data: dict[str, Any]) -> Cell:
         return Cell(
-            read_ranges(data["ranges"]),
+            read_ranges(data),
             [read(end) for end in data["left"]],
             [read_end(end) for end in data["right"]],
             {name: read(value) for name, value in data["bounds"].items()},

@@ -15,8 +15,9 @@ from aetcheck.checker.findings import Findings, Guarantee, conclude
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.source import Question
 from aetcheck.checker.ledger import Ledger
-from aetcheck.checker.ranges import as_box, covers, within
+from aetcheck.checker.ranges import as_box, covers, member_of, merged, uncovered, within
 from aetcheck.checker.results import CellResult, Conclusion, Finding
+from aetcheck.checker.signs.region import open_ends
 from aetcheck.checker.summary import summary
 from aetcheck.checker.thresholds import narrowest, thresholds
 from aetcheck.formulas.printing import to_text
@@ -26,7 +27,8 @@ from aetcheck.formulas.syntax import ALWAYS, Compare, Logic, Name, Piecewise
 def unanswered(question: Question) -> Conclusion:
     claims = {name: to_text(claim) for name, claim in question.claims.items()}
     terms, source = named(question.function_class).terms, question.source
-    return Conclusion(terms, source.kind, to_text(source.tree), as_box(question.ranges), claims, question.n)
+    found = Conclusion(terms, source.kind, to_text(source.tree), as_box(question.ranges), claims, question.n)
+    return replace(found, cells=_cell_results([], question.ranges)) if question.ranges else found
 
 
 def established(
@@ -46,7 +48,7 @@ def established(
         h=h_text(first.context) if len(cells) == 1 and cover([first.cell.ranges]) else None,
     )
     if question.ranges:
-        parts = tuple(map(_cell_result, findings))
+        parts = _cell_results(findings, question.ranges)
         found = replace(found, cells=parts, thresholds=narrowest(thresholds(parts)))
     else:
         found = replace(found, breakpoints=breakpoints(first.context), xi_reason=first.sharp.xi_reason)
@@ -75,7 +77,7 @@ def _condition(name: str, question: Question, findings: list[Findings]) -> Findi
     entries = [(found.cell.ranges, found.conditions[name]) for found in findings if name in found.conditions]
     for ranges, entry in entries:
         if entry.witness is not None:
-            return replace(entry, witness=replace(entry.witness, member={k: text(lo) for k, lo, _ in ranges} or None))
+            return replace(entry, witness=replace(entry.witness, member=member_of(as_box(ranges)) or None))
     if not entries or not covers([ranges for ranges, _ in entries], question.ranges):
         return None
     return max((entry for _, entry in entries), key=lambda entry: len(entry.method))
@@ -83,10 +85,10 @@ def _condition(name: str, question: Question, findings: list[Findings]) -> Findi
 
 def _inside(ranges: Ranges) -> Logic:
     tests = []
-    for name, lo, hi in ranges:
-        tests.append(Compare(">=", Name(name), tree(lo)))
+    for (name, lo, hi), left_out in zip(ranges, map(open_ends, ranges), strict=True):
+        tests.append(Compare(">" if left_out[0] else ">=", Name(name), tree(lo)))
         if hi is not None:
-            tests.append(Compare("<=", Name(name), tree(hi)))
+            tests.append(Compare("<" if left_out[1] else "<=", Name(name), tree(hi)))
     return Logic("and", tuple(tests))
 
 
@@ -104,6 +106,13 @@ def _rate(certified: list[Findings]) -> float | None:
     """The smallest rate of the cells, rounded down; None if there is none, or it depends on a parameter."""
     rates = [rate for found in certified if (rate := found.context.rate(found.values)) and not rate.symbols]
     return min(rounded(rate, -1) for rate in rates) if len(rates) == len(certified) else None
+
+
+def _cell_results(findings: list[Findings], whole: Ranges) -> tuple[CellResult, ...]:
+    """The cells that have a verdict, and then all that they leave out, as undecided."""
+    decided = [found for found in findings if found.verdict != "undecided"]
+    gaps = merged(uncovered([found.cell.ranges for found in decided], whole))
+    return *map(_cell_result, decided), *(CellResult(as_box(gap), "undecided", {}, None, None) for gap in gaps)
 
 
 def _cell_result(found: Findings) -> CellResult:

@@ -44,15 +44,26 @@ def subject(condition: str) -> str:
 
 @dataclass(frozen=True)
 class Span:
-    """The range of a parameter. `hi` is "oo" if it has no upper end."""
+    """The range of a parameter. `hi` is "oo" if it has no upper end. `open` marks the ends that are left out."""
 
     lo: str
     hi: str
+    open: tuple[bool, bool] = (False, False)
 
     def terms(self, name: str) -> tuple[str, ...]:
         """The range as formulas with signs between them, such as ("1", "≤", "k", "≤", "2")."""
         lo, hi = readable(self.lo), readable(self.hi)
-        return (name, "≥", lo) if hi == "oo" else (name, "=", lo) if lo == hi else (lo, "≤", name, "≤", hi)
+        if hi == "oo":
+            return name, ">" if self.open[0] else "≥", lo
+        first, second = ("<" if is_open else "≤" for is_open in self.open)
+        return (name, "=", lo) if lo == hi else (lo, first, name, second, hi)
+
+    def written(self, name: str) -> str:
+        """The range as `check` and a function file take it."""
+        first, second = ("<" if is_open else "<=" for is_open in self.open)
+        if not any(self.open):
+            return f"{self.lo}..{self.hi}"
+        return f"{name}>{self.lo}" if self.hi == "oo" else f"{self.lo}{first}{name}{second}{self.hi}"
 
 
 Box = Mapping[str, Span]

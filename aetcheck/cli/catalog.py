@@ -53,10 +53,11 @@ def _entry(name: str) -> "FunctionFile":
 
 
 def _definition(entry: "FunctionFile") -> str:
+    from aetcheck.api.arguments.ranges import read_span
     from aetcheck.checker.results import Span, box_text
 
     spans = {name: Span(value, value) for name, value in entry.values.items()}
-    spans |= {name: Span(*span.split("..")) for name, span in entry.ranges.items()}
+    spans |= {name: read_span(name, span) for name, span in entry.ranges.items()}
     return f"{_LETTERS[entry.kind]} = {entry.expression}" + (f"  for {box_text(spans)}" if spans else "")
 
 

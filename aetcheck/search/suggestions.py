@@ -8,7 +8,7 @@ from flint import fmpq
 from aetcheck.checker.algebra.calculus import walk
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num
 from aetcheck.checker.enclosures.balls import ball, exact
-from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.region import Region, open_ends
 from aetcheck.checker.signs.tactics import SHARE, Goal
 from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import balls, is_wide, members
@@ -20,8 +20,10 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
     for name, lo, hi in region.ranges:
         if hi is not None and is_wide(lo, hi):
             yield "unbound", {"name": name}
-    for name, _, _ in free:
-        yield "affine", {"name": name}
+    for entry in free:
+        yield "affine", {"name": entry[0]}
+        if any(open_ends(entry)):
+            yield "close", {"name": entry[0]}
     if "t" in f.symbols:
         if not bounded and region.low.symbols and region.high is ONE:  # the range shrinks to a point
             yield "chord", {}

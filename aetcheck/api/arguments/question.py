@@ -8,6 +8,7 @@ from typing import Any
 
 from aetcheck.api.arguments.classes import class_name
 from aetcheck.api.arguments.formulas import Formula, as_definition, as_number, constant, filled, is_infinite
+from aetcheck.api.arguments.ranges import named_ranges, read_span
 from aetcheck.api.catalog import FunctionFile, lookup
 from aetcheck.checker.algebra.calculus import derivative
 from aetcheck.checker.algebra.expr import ONE, Expr
@@ -19,6 +20,7 @@ from aetcheck.checker.function.derivation import Derivation
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import THESIS, Kind, Question, Source
 from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT
+from aetcheck.checker.signs.region import CLOSED, Range, make_range, member, open_ends
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import Definition, parse_name
@@ -54,11 +56,13 @@ def make_request(
     claims: Mapping[str, Formula] | None = None,
     n: Any = None,
     values: Mapping[Any, Formula] | None = None,
-    ranges: Mapping[Any, Any] | None = None,
+    ranges: Mapping[Any, Any] | list[str] | str | None = None,
     function_class: str | None = None,
 ) -> Request:
     """Must be called inside `precision` and a time budget. Claims that are None are left out."""
     kind, definition, file = _function(function, p, kernel)
+    if isinstance(ranges, str | list) and all(isinstance(entry, str) for entry in ranges):
+        ranges = named_ranges([ranges] if isinstance(ranges, str) else ranges)
     given_values, given_ranges = _by_name(values, "values"), _by_name(ranges, "ranges")
     for name in given_values.keys() & given_ranges.keys():
         raise InputError(f"the parameter '{name}' has both a value and a range; keep one")
@@ -71,7 +75,7 @@ def make_request(
     fixed = {name: as_number(value, name, {}) for name, value in given_values.items()}
     for name, node in fixed.items():
         constant(node, name)
-    spans = [(name, *_range(name, given, fixed)) for name, given in sorted(given_ranges.items())]
+    spans = [_range(name, given, fixed) for name, given in sorted(given_ranges.items())]
     fixed |= {name: tree(lo) for name, lo, hi in spans if lo is hi}
     free = tuple(entry for entry in spans if entry[0] not in fixed)
     names = [name for name, _, _ in free]
@@ -84,8 +88,10 @@ def make_request(
     chosen = function_class if function_class is not None else (file and file.function_class) or THESIS
     question = Question(source, free, stated, _size(n), class_name(chosen))
     _require_of_class(question)
-    corner = question.restricted(tuple((name, lo, lo) for name, lo, _ in free))
-    _require_usable(corner.source, "".join(f" for {name} = {to_text(tree(lo))}" for name, lo, _ in free))
+    point = tuple((entry[0], member(entry), member(entry)) for entry in free)
+    corner = question.restricted(point)
+    if not any(any(open_ends(entry)) for entry in free):
+        _require_usable(corner.source, {name: to_text(tree(value)) for name, value, _ in point})
     for name, claim in corner.claims.items():
         _require_meaningful(name, claim)
     return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, _notes(definition, kind))
@@ -128,7 +134,7 @@ def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Def
     return meant, definition, file
 
 
-def _by_name(given: Mapping[Any, Any] | None, what: str) -> dict[str, Any]:
+def _by_name(given: Any, what: str) -> dict[str, Any]:
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"{what} must map each parameter's name to its {what[:-1]}")
     parsed = {parse_name(str(name)): value for name, value in (given or {}).items()}
@@ -155,12 +161,12 @@ def _variable(definition: Definition, kind: Kind, parameters: set[str]) -> str:
     return variable
 
 
-def _range(name: str, given: Any, values: Mapping[str, Node]) -> tuple[Expr, Expr | None]:
-    ends = given.split("..") if isinstance(given, str) else list(given) if isinstance(given, tuple | list) else []
-    if len(ends) != 2 or ends[0] is None or any(isinstance(end, str) and not end.strip() for end in ends):
-        raise InputError(f"write the range of '{name}' with its two ends, such as {name}=1..2 or {name}=0.5..oo")
-    if isinstance(given, str) and "..." in given:
-        raise InputError(f"the range of '{name}' has three dots; write two, as in {name}=1..2 or {name}=0..0.5")
+def _range(name: str, given: Any, values: Mapping[str, Node]) -> Range:
+    if isinstance(given, tuple | list) and len(given) == 2 and given[0] is not None:
+        ends, left_out = list(given), CLOSED
+    else:
+        span = read_span(name, given if isinstance(given, str) else "")
+        ends, left_out = [span.lo, span.hi], span.open
     if is_infinite(ends[0]) or (is_infinite(ends[1]) and str(ends[1]).strip()[0] in "-−"):
         raise InputError(f"the range of '{name}' needs a finite lower end; only the upper end may be oo")
 
@@ -171,7 +177,11 @@ def _range(name: str, given: Any, values: Mapping[str, Node]) -> tuple[Expr, Exp
     lo, hi = exact(ends[0]), None if ends[1] is None or is_infinite(ends[1]) else exact(ends[1])
     if hi is not None and constants.sign(hi - lo) < 0:
         raise InputError(f"the range of '{name}' is empty: its lower end is above its upper end")
-    return lo, lo if hi is not None and constants.sign(hi - lo) == 0 else hi
+    if hi is None or constants.sign(hi - lo) > 0:
+        return make_range(name, lo, hi, left_out)
+    if any(left_out):
+        raise InputError(f"the range of '{name}' is empty: its two ends are equal, and one is left out")
+    return name, lo, lo
 
 
 def _require_meaningful(name: str, claim: Node) -> None:
@@ -194,14 +204,18 @@ def _size(n: Any) -> int | None:
     return int(value.value)
 
 
-def _require_usable(source: Source, member: str) -> None:
+def _require_usable(source: Source, corner: Mapping[str, str]) -> None:
+    """`corner` has the lower ends of a family's ranges."""
     derivation, letter = Derivation(source, (), Prover()), _LETTER[source.kind]
     with suppress(Unproved):
         try:
             derivation.value(ONE)
         except Undefined as reason:
-            raise InputError(f"{letter} has no real value at t = 1{member}: {reason}") from None
+            where = "".join(f" for {name} = {value}" for name, value in corner.items())
+            ways = " or ".join(f'"{name}>{value}"' for name, value in corner.items())
+            advice = f"; a range such as {ways} leaves that end out" if corner else ""
+            raise InputError(f"{letter} has no real value at t = 1{where}: {reason}{advice}") from None
     with suppress(Unproved, Undefined):
         slopes = [derivative(derivation.input_near(germ)) for germ in (JUST_LEFT, JUST_RIGHT)]
-        if not member and source.kind != "p" and not has_branches(source.tree) and all(map(constants.is_zero, slopes)):
+        if not corner and source.kind != "p" and not has_branches(source.tree) and all(map(constants.is_zero, slopes)):
             raise InputError(f"{letter} is constant, so it gives no search direction")

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 from aetcheck.api.arguments.classes import class_name
+from aetcheck.api.arguments.ranges import read_span
 from aetcheck.api.arguments.toml_file import Table, read_table
+from aetcheck.checker.results import Span
 from aetcheck.errors import InputError, suggestion
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import Definition, parse_definition, parse_name
@@ -40,7 +42,7 @@ _KEYS = (
 class FunctionFile:
     """What a function file says. Formulas and numbers are exact text, and nothing here has been proved.
 
-    `values` fixes parameters and `ranges` gives each of the others an interval such as "1..oo". `published` has any
+    `values` fixes parameters and `ranges` gives each of the others a range, "1..oo" or "k>0". `published` has any
     of xi, c, r, beta and tau, which may mention the parameters. `printed_p` is the p that the source prints beside φ.
     `function_class` is the class to ask about, unless the caller names one.
     """
@@ -152,16 +154,18 @@ def _values(table: Table, names: Collection[str]) -> dict[str, str]:
 
 
 def _ranges(table: Table, names: Collection[str]) -> dict[str, str]:
-    return {name: _range(table, key) for name, key in _parameters(table, names).items()}
+    return {name: _range(table, key, name) for name, key in _parameters(table, names).items()}
 
 
-def _range(table: Table, key: str) -> str:
+def _range(table: Table, key: str, name: str) -> str:
     value = table.items[key]
-    typed = value if isinstance(value, list) else table.as_text(key, value).split("..")
-    ends = [table.as_text(key, end) for end in typed]
-    if len(ends) != 2 or not all(ends) or ends[1].startswith("."):
-        raise table.error(f'write the range of \'{key}\' with its two ends, such as "1..2" or "0.5..oo"')
-    return "..".join(_end(table, key, end) for end in ends)
+    typed = "..".join(table.as_text(key, end) for end in (value if isinstance(value, list) else [value]))
+    try:
+        span = read_span(name, typed)
+    except InputError:
+        examples = f'"1..2" or "0.5..oo", or with signs, such as "{name}>1" or "0<{name}<=2"'
+        raise table.error(f"write the range of '{key}' with its two ends, such as {examples}") from None
+    return Span(_end(table, key, span.lo), _end(table, key, span.hi), span.open).written(name)
 
 
 def _end(table: Table, key: str, text: str) -> str:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import permutations
 
+from aetcheck.checker import ranges
 from aetcheck.checker.algebra.calculus import derivative, replace
 from aetcheck.checker.algebra.expr import ZERO, Expr, num, symbol
 from aetcheck.checker.algebra.normal import factor, simplified
@@ -45,23 +45,11 @@ class Edge:
 def merged(boxes: Iterable[Box]) -> list[Box]:
     """The same members in as few boxes as joining neighbours gives, in rising order."""
     with precision(PRECISION):
-        found = list(boxes)
-        while pair := next(((a, b, both) for a, b in permutations(found, 2) if (both := _union(a, b))), None):
-            found = [box for box in found if box is not pair[0] and box is not pair[1]] + [pair[2]]
-        return sorted(found, key=lambda box: [rounded(read(span.lo), 0) for span in box.values()])
+        return [ranges.as_box(box) for box in ranges.merged(map(ranges.as_ranges, boxes))]
 
 
 def _at_most(a: str, b: str) -> bool:
     return b == "oo" or (a != "oo" and constants.sign(read(b) - read(a)) >= 0)
-
-
-def _union(a: Box, b: Box) -> Box | None:
-    if all(_at_most(a[name].lo, span.lo) and _at_most(span.hi, a[name].hi) for name, span in b.items()):
-        return a
-    differing = [name for name in a if a[name] != b[name]]
-    if len(differing) == 1 and a[differing[0]].hi == b[differing[0]].lo:
-        return {**a, differing[0]: Span(a[differing[0]].lo, b[differing[0]].hi)}
-    return None
 
 
 def shortened(box: Box, whole: Box, digits: int = _DIGITS) -> Box:
@@ -71,12 +59,12 @@ def shortened(box: Box, whole: Box, digits: int = _DIGITS) -> Box:
         for name, span in box.items():
             given = (whole[name].lo, whole[name].hi) if name in whole else ()
             lo, hi = (end if end in given else _inwards(end, way, digits) for end, way in ((span.lo, 1), (span.hi, -1)))
-            short[name] = Span(lo, hi) if _at_most(lo, hi) else span
+            short[name] = span if _at_most(hi, lo) else Span(lo, hi, span.open)
     return short
 
 
 def _inwards(end: str, direction: int, digits: int) -> str:
-    if len(end) <= digits + 1:
+    if len(end) <= digits + 1 or not end.lstrip("-").replace("/", "").isdigit():
         return end
     exact, near = read(end), decimal(rounded(read(end), 0), 0, digits)
     return near if num(Fraction(near)) is exact else decimal(rounded(exact, direction), direction, digits)

@@ -50,12 +50,13 @@ def differences(stated: Document, found: Document, replayed: Replay) -> Iterator
         yield f"the stated {', '.join(names)[:60] or 'list of parameters'} differs from what the proof is about"
     if stated["rate"] is not None and not (found["rate"] is not None and 0 <= stated["rate"] <= found["rate"]):
         yield "the stated rate is not the guaranteed one"
-    if not _agree([_cell(cell) for cell in stated.get("cells", ())], [_cell(cell) for cell in found.get("cells", ())]):
+    if not _agree(_decided(stated), _decided(found)):
         yield "the stated sub-ranges are not those of the proof"
     if "breakpoints" in stated and not _agree(stated["breakpoints"], found["breakpoints"]):
         yield "the proof does not give the stated breakpoints"
     for gap in stated.get("thresholds", ()):  # the ranges of the two cells may be left out
-        if not any(_agree(other | gap, other) for other in map(write_gap, thresholds(replayed.conclusion.cells))):
+        others = map(write_gap, thresholds(replayed.conclusion.cells))
+        if not any(_agree(other | gap, other) and ("open" in gap) == ("open" in other) for other in others):
             yield "the proof does not give the stated thresholds"
     if "construction" in stated and not _agree(_origin(stated["construction"]), _origin(found.get("construction"))):
         yield "the proof does not give the stated construction"
@@ -73,8 +74,15 @@ def _facts(witness: Document | None) -> Document | None:
     return witness and {key: value for key, value in witness.items() if key not in _PROSE}
 
 
-def _cell(cell: Document) -> Document:
-    return {**cell, "refuted": {name: _facts(witness) for name, witness in cell["refuted"].items()}}
+def _decided(document: Document) -> list[Document]:
+    """The cells that state something. One without `open` has all its ends."""
+    return [
+        {"open": {name: [False, False] for name in cell["ranges"]}}
+        | cell
+        | {"refuted": {name: _facts(witness) for name, witness in cell["refuted"].items()}}
+        for cell in document.get("cells", ())
+        if cell["verdict"] != "undecided" or cell["refuted"] or cell["parameters"] or cell["rate"]
+    ]
 
 
 def _agree(a: Any, b: Any) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.classes import MODULES, named
 from aetcheck.checker.function.source import KINDS, THESIS, Question, Source
-from aetcheck.checker.ranges import read_ranges, write_box
+from aetcheck.checker.ranges import read_ranges, write_box, write_open, write_ranges
 from aetcheck.checker.results import CellResult, Conclusion, Construction, Finding, Threshold, Witness
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import parse_definition
@@ -18,7 +18,7 @@ Document = dict[str, Any]
 
 def read_question(document: Document) -> Question:
     source = Source(document["function"]["kind"], _bare(document["function"]["text"]))
-    ranges, n, name = read_ranges(document["ranges"]), document["n"], document.get("class", THESIS)
+    ranges, n, name = read_ranges(document), document["n"], document.get("class", THESIS)
     claims = {name: _bare(claim) for name, claim in document["claims"].items()}
     names = {name for name, _, _ in ranges}
     if source.kind not in KINDS or name not in MODULES or not claims.keys() <= set(named(name).terms.claims):
@@ -40,7 +40,7 @@ def _bare(written: str) -> Node:
 
 def write_question(found: Conclusion) -> Document:
     function = {"kind": found.kind, "text": found.function}
-    rest = {"ranges": write_box(found.ranges), "claims": dict(found.claims), "n": found.n}
+    rest = {**write_ranges(found.ranges), "claims": dict(found.claims), "n": found.n}
     return {"class": found.terms.name, "function": function, **rest}
 
 
@@ -59,7 +59,10 @@ def write_document(found: Conclusion) -> Document:
 
 
 def write_gap(gap: Threshold) -> Document:
-    return _plain(gap) | {"refuted": write_box(gap.refuted), "proved": write_box(gap.proved)}
+    boxes = {"refuted": gap.refuted, "proved": gap.proved}
+    written = _plain(gap) | {key: write_box(box) for key, box in boxes.items()}
+    is_open = any(any(span.open) for box in boxes.values() for span in box.values())
+    return written | ({"open": {key: write_open(box) for key, box in boxes.items()}} if is_open else {})
 
 
 def _plain(record: Any, *optional: str) -> Any:
@@ -80,7 +83,7 @@ def _finding(found: Finding) -> Document:
 
 def _cell(cell: CellResult) -> Document:
     refuted = {name: _witness(witness) for name, witness in cell.refuted.items()}
-    return _plain(cell) | {"ranges": write_box(cell.ranges), "refuted": refuted}
+    return _plain(cell) | write_ranges(cell.ranges) | {"refuted": refuted}
 
 
 def _construction(record: Construction) -> Document:

@@ -13,7 +13,7 @@ from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.signs.oracle import Oracle
 from aetcheck.checker.signs.polynomials import sign_by_roots
-from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.region import Range, Region, closed_ends, inner, make_range, open_ends
 
 SHARE = "share of t"
 """The parameter that `swap` brings in. No user can give a parameter this name."""
@@ -36,7 +36,16 @@ class Goal:
     def at_parameter(self, name: str, value: Expr) -> int:
         return self.ask(replace(self.f, {symbol(name): value}), self.region.fixed(name, value))
 
-    def free_range(self, name: str) -> tuple[Expr, Expr | None]:
+    def at_end(self, entry: Range, end: Expr) -> int:
+        """At an open end f must still be analytic, and it may vanish: a strict sign has to come from elsewhere."""
+        name, lo, hi = entry
+        if end in closed_ends(entry):
+            return self.at_parameter(name, end)
+        left_out = [is_open and x is not end for x, is_open in zip((lo, hi), open_ends(entry), strict=True)]
+        self.oracle.require_analytic(self.f, self.region.with_range(make_range(name, lo, hi, left_out)))
+        return self.ask(replace(self.f, {symbol(name): end}), self.region.fixed(name, end), strict=False)
+
+    def free_range(self, name: str) -> Range:
         if name in self.region.end_symbols:
             raise Unproved("the range of t depends on the parameter")
         return self.region.range_of(name)
@@ -73,7 +82,8 @@ def cut(goal: Goal, value: Expr) -> int:
 
 def unbound(goal: Goal, name: str) -> int:
     """A larger range of a parameter, with no upper end."""
-    larger = goal.region.with_range(name, goal.region.range_of(name)[0], None)
+    entry = goal.region.range_of(name)
+    larger = goal.region.with_range(make_range(name, entry[1], None, open_ends(entry)))
     for end in (larger.low, larger.high or ONE):
         goal.oracle.require_analytic(end, larger.parameters)
     goal.oracle.require(larger.low, larger.parameters)
@@ -85,21 +95,22 @@ def unbound(goal: Goal, name: str) -> int:
 
 def affine(goal: Goal, name: str) -> int:
     """f is affine in a parameter, so the ends of its range decide; at infinity the slope does."""
-    lo, hi = goal.free_range(name)
+    _, lo, hi = entry = goal.free_range(name)
     slope = derivative(goal.f, name)
     if not constants.is_zero(derivative(slope, name)):
         raise Unproved("not affine")
-    far = goal.ask(slope, goal.region, strict=False) if hi is None else goal.at_parameter(name, hi)
-    return _agreed(goal.at_parameter(name, lo), far)
+    far = goal.ask(slope, goal.region, strict=False) if hi is None else goal.at_end(entry, hi)
+    between = goal.at_parameter(name, inner(entry)) if goal.strict and any(open_ends(entry)) else 0
+    return _agreed(goal.at_end(entry, lo), between, far)
 
 
 def monotone(goal: Goal, name: str, value: Expr) -> int:
     """f moves away from zero as the parameter leaves the end `value` of its range."""
-    lo, hi = goal.free_range(name)
+    _, lo, hi = entry = goal.free_range(name)
     if value is not lo and value is not hi:
         raise Unproved("not an end of the range")
-    start = goal.at_parameter(name, value)
-    trend = goal.ask(derivative(goal.f, name), goal.region, strict=False)
+    start = goal.at_end(entry, value)
+    trend = goal.ask(derivative(goal.f, name), goal.region, strict=goal.strict and value not in closed_ends(entry))
     return _agreed(start, trend if value is lo else -trend)
 
 
@@ -173,25 +184,58 @@ def rescale(goal: Goal) -> int:
 def swap(goal: Goal, name: str) -> int:
     """A parameter becomes the variable, and the position of t in its bounded range becomes a parameter."""
     f, region = goal.f, goal.region
-    lo, hi = region.range_of(name)
+    _, lo, hi = own = region.range_of(name)
     ranges = tuple(entry for entry in region.ranges if entry[0] != name)
     if "t" in f.symbols:
         if region.high is None or any(entry[0] == SHARE for entry in region.ranges):
             raise Unproved("the range of t is unbounded")
         goal.oracle.require(region.low, region.parameters, strict=True)
         f, ranges = at(f, region.high - symbol(SHARE) * (region.high - region.low)), (*ranges, (SHARE, ZERO, ONE))
-    shift = ZERO if constants.sign(lo) > 0 else 1 - lo
+    shift = ZERO if constants.sign(lo) > 0 or (lo is ZERO and open_ends(own)[0]) else 1 - lo
     f = replace(f, {symbol(name): T - shift})
     swapped = Region(lo + shift, None if hi is None else hi + shift, ranges)
     goal.oracle.require_analytic(f, swapped)
-    ends = [goal.at_parameter(name, end) for end in (lo, hi) if end is not None]
+    ends = [goal.at_parameter(name, end) for end in closed_ends(own)]
     if "t" not in goal.f.symbols:
         return _agreed(*ends, goal.ask(f, swapped))
     # Multiplied out, the substituted form would lose its enclosures to cancellation.
     return _agreed(*ends, goal.oracle.factor_sign(f, swapped, goal.strict))
 
 
+def close(goal: Goal, name: str) -> int:
+    """A larger range of a parameter, with its open ends."""
+    _, lo, hi = goal.free_range(name)
+    larger = goal.region.with_range((name, lo, hi))
+    goal.oracle.require_analytic(goal.f, larger)
+    return goal.ask(goal.f, larger)
+
+
+def invert(goal: Goal, name: str) -> int:
+    """A parameter with no upper end gives way to a reciprocal, which has the same name and a bounded range."""
+    _, lo, hi = entry = goal.free_range(name)
+    if hi is not None:
+        raise Unproved("the range has an upper end")
+    shift = ZERO if constants.sign(lo) > 0 else 1 - lo
+    bounded = make_range(name, ZERO, 1 / (lo + shift), (True, open_ends(entry)[0]))
+    return goal.ask(replace(goal.f, {symbol(name): 1 / symbol(name) - shift}), goal.region.with_range(bounded))
+
+
 TACTICS: dict[str, Callable[..., int]] = {
     tactic.__name__: tactic
-    for tactic in (roots, cut, unbound, affine, monotone, slope, chord, widen, lengthen, power, rescale, swap)
+    for tactic in (
+        roots,
+        cut,
+        unbound,
+        affine,
+        monotone,
+        slope,
+        chord,
+        widen,
+        lengthen,
+        power,
+        rescale,
+        swap,
+        close,
+        invert,
+    )
 }

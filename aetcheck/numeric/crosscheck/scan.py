@@ -10,7 +10,7 @@ from types import ModuleType
 
 from aetcheck.checker.budget import remaining
 from aetcheck.checker.classes import MODULES
-from aetcheck.checker.results import Box, Conclusion, Witness
+from aetcheck.checker.results import Box, Conclusion, Span, Witness
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.numeric.crosscheck.intervals import NoValue, TooLarge, Unsure
 from aetcheck.numeric.crosscheck.member import Member, exceeds
@@ -55,12 +55,18 @@ def _run(found: Conclusion, stated: Mapping[str, str], values: Mapping[str, str]
             raise CrossCheckError(f"the prover and the mpmath scan disagree, so there is no verdict: {cause}{where}")
 
 
+def _values(span: Span) -> list[str]:
+    """Both ends, or values close to those that are left out, and one between them."""
+    lo, hi = span.lo, span.hi
+    step = "1/997" if hi == "oo" else f"(({hi}) - ({lo}))/997"
+    first = f"{lo} + {step}" if span.open[0] else lo
+    if hi == "oo":
+        return [first, f"{lo} + 2.7", f"{lo} + 41"]
+    return [first, f"({lo})*3/7 + ({hi})*4/7", f"{hi} - {step}" if span.open[1] else hi]
+
+
 def _members(ranges: Box) -> Iterator[dict[str, str]]:
-    axes = [
-        [lo, f"{lo} + 2.7", f"{lo} + 41"] if hi == "oo" else [lo, f"({lo})*3/7 + ({hi})*4/7", hi]
-        for lo, hi in ((span.lo, span.hi) for span in ranges.values())
-    ]
-    return (dict(zip(ranges, values, strict=True)) for values in product(*axes))
+    return (dict(zip(ranges, values, strict=True)) for values in product(*map(_values, ranges.values())))
 
 
 def _special_points(found: Conclusion) -> Iterator[float]:
@@ -92,7 +98,7 @@ def _witnesses(found: Conclusion) -> Iterator[tuple[str, Witness, Mapping[str, s
                 yield name, entry.witness, {}
     for cell in found.cells:
         for name, witness in cell.refuted.items():
-            yield name, witness, {parameter: span.lo for parameter, span in cell.ranges.items()}
+            yield name, witness, next(_members(cell.ranges))
 
 
 def cross_check(found: Conclusion) -> None:

@@ -1,14 +1,17 @@
 """Boxes of parameter values: the members that are looked at, and where a box is cut."""
 
+from collections.abc import Sequence
 from itertools import product
 from math import sqrt
 
 from aetcheck.checker.algebra.expr import Expr, num
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.monomials import Ranges
-from aetcheck.search.fractions import rational, simplest
+from aetcheck.checker.signs.region import CLOSED, Range, make_range, open_ends
+from aetcheck.search.fractions import beside, rational, simplest
 
 _FAR = (3, 12, 48)
+_NEAR = (64, 8)
 
 
 def middle(lo: Expr, hi: Expr | None) -> Expr:
@@ -23,29 +26,46 @@ def middle(lo: Expr, hi: Expr | None) -> Expr:
     return num(simplest(a + (b - a) / 4, b - (b - a) / 4))
 
 
-def marks(lo: Expr, hi: Expr | None) -> list[Expr]:
-    """Rising values of one parameter: both ends and the middle, or the lower end and three far values."""
-    if hi is None:
-        unit = max(1, abs(constants.bounds(lo)[1]).ceil())
-        return [lo, *(num(factor * unit) for factor in _FAR)]
-    return [lo] if lo is hi else [lo, middle(lo, hi), hi]
+def marks(entry: Range) -> list[Expr]:
+    """Rising values of one parameter: the middle or three far values, and each end or two values close to it."""
+    (_, lo, hi), (without_lo, without_hi) = entry, open_ends(entry)
+    if lo is hi:
+        return [lo]
+    unit = max(1, abs(constants.bounds(lo)[1]).ceil())
+    inner = [num(factor * unit) for factor in _FAR] if hi is None else [middle(lo, hi)]
+    first = _approach(lo, inner[0]) if without_lo else [lo]
+    return [*first, *inner, *([] if hi is None else _approach(hi, inner[0])[::-1] if without_hi else [hi])]
+
+
+def _approach(end: Expr, start: Expr) -> list[Expr]:
+    """Values between `start` and an open end, the closest first."""
+    side = constants.sign(start - end)
+    room = min(constants.bounds(side * (start - end))[0], abs(constants.bounds(end)[0]) + 1)
+    return [beside(end, side, room / parts, 0.8) for parts in _NEAR]
 
 
 def grid(box: Ranges) -> list[Ranges]:
     """Members, each as a box of one point."""
-    return list(product(*([(name, x, x) for x in marks(lo, hi)] for name, lo, hi in box)))
+    return list(product(*([(entry[0], x, x) for x in marks(entry)] for entry in box)))
 
 
-def with_range(box: Ranges, name: str, lo: Expr, hi: Expr | None) -> Ranges:
-    return tuple((name, lo, hi) if entry[0] == name else entry for entry in box)
+def with_range(box: Ranges, name: str, lo: Expr, hi: Expr | None, left_out: Sequence[bool] = CLOSED) -> Ranges:
+    return tuple(make_range(name, lo, hi, left_out) if entry[0] == name else entry for entry in box)
 
 
 def free(box: Ranges) -> Ranges:
     return tuple(entry for entry in box if entry[1] is not entry[2])
 
 
+def sides(box: Ranges, name: str, below: Expr, above: Expr, left_out: Sequence[bool] = CLOSED) -> list[Ranges]:
+    """The parts of a box up to `below` and from `above`. `left_out` says whether these two values are."""
+    (_, lo, hi), (without_lo, without_hi) = next((x, open_ends(x)) for x in box if x[0] == name)
+    parts = [(lo, below, (without_lo, left_out[0])), (above, hi, (left_out[1], without_hi))]
+    return [with_range(box, name, a, b, ends) for a, b, ends in parts if a is not b or not any(ends)]
+
+
 def halves(box: Ranges, depth: int) -> list[Ranges]:
     """The box cut in two, along one parameter after the other."""
     name, lo, hi = free(box)[depth % len(free(box))]
     cut = middle(lo, hi)
-    return [with_range(box, name, lo, cut), with_range(box, name, cut, hi)]
+    return sides(box, name, cut, cut)

@@ -14,7 +14,7 @@ from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.ranges import covers, within
 from aetcheck.checker.signs.region import end_text
-from aetcheck.search.families.boxes import free, grid, halves, with_range
+from aetcheck.search.families.boxes import free, grid, halves, sides, with_range
 from aetcheck.search.families.failures import refuted, threshold
 from aetcheck.search.families.members import Member, Members
 
@@ -143,7 +143,7 @@ class Partition:
 
     def _at_threshold(self, box: Ranges, members: list[Member]) -> list[Ranges] | None:
         """Both sides of a threshold in one parameter, if it seems not to move with the other."""
-        for name, lo, hi in free(box):
+        for name, lo, _ in free(box):
             lines: dict[Ranges, list[Member]] = {}
             for member in members:
                 lines.setdefault(with_range(member.cell.ranges, name, lo, lo), []).append(member)
@@ -157,7 +157,7 @@ class Partition:
                     if all(self._same_verdicts(line[0], name, ends) for line in others[-1:]):
                         self._beside_thresholds += [end.cell for end in ends]
                         below, above = (end.values[name] for end in ends)
-                        return [with_range(box, name, lo, below), with_range(box, name, above, hi)]
+                        return sides(box, name, below, above)
                     return None
         return None
 

@@ -61,7 +61,7 @@ def test_the_threshold_is_enclosed():
     low, high = map(Fraction, threshold["between"])
     assert low < 1 / sin(1) < high <= low + Fraction(1, 10**8)
     ends = {cell["verdict"]: [Fraction(x) for x in cell["ranges"]["k"]] for cell in document["cells"]}
-    assert ends == {"rejected": [1, low], "certified": [high, 2]}
+    assert ends == {"rejected": [1, low], "certified": [high, 2], "undecided": [low, high]}
     assert done == sorted(done) and done[-1] == 1
 
 
