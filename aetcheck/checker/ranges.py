@@ -133,8 +133,6 @@ def read_ranges(record: dict[str, Any]) -> Ranges:
     """From the keys `ranges` and `open`. Without `open`, all ends belong to their ranges."""
     data = record["ranges"]
     flags = record.get("open", dict.fromkeys(data, CLOSED))
-    if flags.keys() != data.keys() or any([type(flag) for flag in pair] != [bool, bool] for pair in flags.values()):
-        raise ValueError("'open' needs true or false for both ends of each range")
     ranges = []
     for name, (low, high) in sorted(data.items()):
         lo, hi = read(low), read_end(high)
@@ -144,5 +142,7 @@ def read_ranges(record: dict[str, Any]) -> Ranges:
             or any(x and (x.symbols or constants.has_root(x)) for x in (lo, hi))
         ):
             raise ValueError("a range needs a parameter's name, and constant ends in closed form")
+        if flags.keys() != data.keys() or [type(flag) for flag in flags[name]] != [bool, bool]:
+            raise ValueError("'open' needs true or false for both ends of each range")
         ranges.append(make_range(name, lo, hi, tuple(flags[name])))
     return tuple(ranges)
