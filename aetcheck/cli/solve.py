@@ -37,6 +37,9 @@ def solve(
     p: Annotated[Text, _option("--p", "F", "Give p in place of phi.")] = None,
     kernel: Annotated[Text, _option("--kernel", "F", "Give a kernel function psi; then p = -psi'.")] = None,
     certificate: Annotated[Text, _option("--certificate", "FILE", "Verify this certificate and run with it.")] = None,
+    function_class: Annotated[
+        Text, _option("--class", "NAME", "The theorem to run under: thesis (the default), extended or extended-lcp.")
+    ] = None,
     values: Annotated[list[str] | None, _option("--set", "k=2", "Fix a parameter of the function.")] = None,
     xi: Annotated[Text, _option("--xi", "X", "Claim (P1) on (X, 1).")] = None,
     n: Annotated[int | None, _option("--n", "N", "Certify the function only up to the size N.")] = None,
@@ -68,7 +71,7 @@ def solve(
     q: Annotated[Text, _option("--q", "FILE", "LCP: q, if PROBLEM holds M alone.")] = None,
     w: Annotated[Text, _option("--w", "VECTOR", "LCP: the weights, as a file, a list 1,1,2 or one number.")] = None,
     x0: Annotated[Text, _option("--x0", "VECTOR", "LCP: a strictly feasible start, given like --w.")] = None,
-    kappa: Annotated[Text, _option("--kappa", "X", "LCP theory steps: a bound on the handicap of M.")] = None,
+    kappa: Annotated[Text, _option("--kappa", "X", "LCP, theory or extended-lcp: a bound on M's handicap.")] = None,
     theta: Annotated[Text, _option("--theta", "X", "apf-plus, full-newton, weighted-*: the paper's theta.")] = None,
     beta0: Annotated[Text, _option("--beta0", "X", "apf-plus: the first radius.")] = None,
     beta_max: Annotated[Text, _option("--beta-max", "X", "apf-plus: the limit of the radius.")] = None,
@@ -102,7 +105,7 @@ def solve(
         xi=xi, n=n, beta=beta, tau=tau, uncertified=uncertified, method=method, step=step, tolerance=tolerance,
         max_iterations=max_iterations, time_limit=time_limit, relax=relax, presolve=presolve, q=q, w=w, x0=x0,
         kappa=kappa, theta=theta, beta0=beta0, beta_max=beta_max, k=k, gamma=gamma, rho_p=rho_p, rho_d=rho_d, rho=rho,
-        sigma=sigma, zeta=zeta, callback=_logger() if log else None,
+        sigma=sigma, zeta=zeta, function_class=function_class, callback=_logger() if log else None,
     )  # fmt: skip
     status = _EXIT[result.status]
     if as_json:

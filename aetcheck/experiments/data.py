@@ -57,6 +57,7 @@ def _configuration(configuration: Configuration) -> dict[str, Any]:
     return {
         "function": configuration.function,
         "formula": formula and {"kind": formula[0], "text": formula[1]},
+        "class": configuration.function_class,
         "p": configuration.p,
         "function_sha256": configuration.function_sha256,
         "parameters": configuration.parameters,

@@ -32,6 +32,8 @@ def _row(section: Section, run: Run, outcome: Outcome) -> ExperimentRow:
         outcome = Outcome("skipped")
     elif largest is not None and outcome.n is not None and outcome.n > largest:
         certified, reason = False, "" if outcome.status == "skipped" else beyond_certificate(largest, outcome.n)
+    elif outcome.covered is not None:
+        certified = outcome.covered
     beta, tau = (number.value if number else None for number in (configuration.beta, configuration.tau))
     return ExperimentRow(
         group=section.group,

@@ -14,9 +14,10 @@ from aetcheck.checker.results import Conclusion
 from aetcheck.errors import InputError
 from aetcheck.formulas.parser import parse
 from aetcheck.numeric.fast_p import NumericP
-from aetsolver.transformation import Transformation
+from aetsolver.transformation import CLASSES, THESIS, Transformation
 
 _ROUNDING = {"xi": 1, "c": 1, "r": -1, "beta": 0, "tau": 0}
+_EXTENDED_ROUNDING = {"a": -1, "D": 1}
 
 
 def numpy_p(found: Conclusion, pieces: Sequence[Piece]) -> NumericP:
@@ -31,14 +32,26 @@ def numpy_p(found: Conclusion, pieces: Sequence[Piece]) -> NumericP:
 
 
 def transformation(found: Conclusion, pieces: Sequence[Piece], beta: Any, tau: Any) -> Transformation:
+    """The constants are rounded to the side on which their conditions still hold."""
     p = numpy_p(found, pieces)
+    name = found.terms.name if found.terms.name in CLASSES else THESIS
+    ways = _ROUNDING if name == THESIS else _ROUNDING | _EXTENDED_ROUNDING
     given = {name: str(value) for name, value in (("beta", beta), ("tau", tau)) if value is not None}
     exact = {**found.claims, **(found.parameters or {}), **given}
     with precision(PRECISION):
-        known = {name: rounded(read(exact[name]), way) for name, way in _ROUNDING.items() if name in exact}
-        if len(known) < len(_ROUNDING):
+        known = {key: rounded(read(exact[key]), way) for key, way in ways.items() if key in exact}
+        proved = found.verdict == "certified" and len(known) == len(ways) and not given
+        if not known.keys() >= _ROUNDING.keys():
             known = _estimates(found, p, rounded(pieces[0].low, 1)) | known
-    return Transformation(p, **known)
+    return Transformation(p, **known, function_class=name, max_size=found.n if proved else 0)
+
+
+def require_parameters(found: Conclusion) -> None:
+    """Refuse a verdict of a class that has no theorem about the solvers."""
+    if found.terms.name not in CLASSES:
+        raise InputError(
+            f"the class '{found.terms.name}' gives no parameters for a solver; those that do are {', '.join(CLASSES)}"
+        )
 
 
 def _estimates(found: Conclusion, p: NumericP, lowest: float) -> dict[str, float]:

@@ -25,8 +25,8 @@ class Step(NamedTuple):
 
 
 def theory_length(transformation: Transformation, n: int) -> float:
-    """The alpha1 of the theorem, sqrt(beta tau / n) / c. Its alpha2 is 1."""
-    return sqrt(transformation.beta * transformation.tau / n) / transformation.c
+    """The alpha1 of the theorem, a sqrt(beta tau / n) / c. Its alpha2 is 1."""
+    return transformation.a * sqrt(transformation.beta * transformation.tau / n) / transformation.c
 
 
 def move(x: Vector, s: Vector, alpha1: float, alpha2: float) -> tuple[Vector, Vector]:

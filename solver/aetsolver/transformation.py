@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import sqrt
+from math import inf, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 
+from aetsolver.errors import ProblemError
+
 Vector = NDArray[np.float64]
+
+THESIS, EXTENDED, EXTENDED_LCP = CLASSES = ("thesis", "extended", "extended-lcp")
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,9 @@ class Transformation:
 
     p is only called with v > xi. `c` and `r` are the constants of (P2) and (P3); `beta` and `tau` shape the
     neighbourhood W(tau, beta). The solvers take them as given: proving them is the job of `aetcheck`.
+
+    `function_class` names the theorem that the constants belong to. `a` and `D` are the extended theorem's; `a` scales
+    the theory step. `max_size` is the largest n for which the constants hold: None for all, 0 for mere estimates.
     """
 
     p: Callable[[Vector], Vector]
@@ -24,9 +31,22 @@ class Transformation:
     r: float
     beta: float
     tau: float
+    a: float = 1.0
+    D: float = 0.0
+    function_class: str = THESIS
+    max_size: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.function_class not in CLASSES:
+            raise ProblemError(f"the solvers know the classes {', '.join(CLASSES)}, not {self.function_class!r}")
+        if not (0 < self.a < inf and 0 <= self.D < inf):
+            raise ProblemError(f"a transformation needs a > 0 and D >= 0, not a = {self.a:g} and D = {self.D:g}")
+        if self.function_class == THESIS and (self.a, self.D) != (1, 0):
+            raise ProblemError("a and D belong to the function classes 'extended' and 'extended-lcp'")
 
     @property
     def rate(self) -> float:
-        """The guaranteed rate delta: a theory step multiplies mu by at most 1 - delta / sqrt(n)."""
+        """The guaranteed rate delta: a theory step multiplies mu by at most 1 - delta / ((1 + 4 kappa) sqrt(n))."""
         root = sqrt(self.beta * self.tau)
-        return root * (self.r / self.c * (1 - self.tau) - root)
+        curvature = (self.a**2 + self.beta) / 4 if self.function_class == EXTENDED_LCP else 0.0
+        return root * (self.a * self.r / self.c * (1 - self.tau) - root * (1 + curvature))

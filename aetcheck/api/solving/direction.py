@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import aetcheck
+from aetcheck.api.arguments.classes import class_name
 from aetcheck.api.check import TIMEOUT
 from aetcheck.api.result import CheckResult, arguments_of
 from aetcheck.checker.algebra.expr import ONE, T
@@ -14,15 +15,16 @@ from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.errors import InputError
+from aetcheck.numeric.handout import require_parameters
 from aetsolver.lcp import METHODS
 from aetsolver.lcp.options import Option
 from aetsolver.lp.theorems import algorithm_1
-from aetsolver.transformation import Transformation
+from aetsolver.transformation import CLASSES, EXTENDED_LCP, THESIS, Transformation
 
 DEFAULT_PHI = "sqrt(t)"
-_THESIS_PHI = "t - sqrt(t)"
+THESIS_PHI = "t - sqrt(t)"
 _OVERRIDE = "To run it with no guarantee, add --uncertified (in Python, uncertified=True)."
-_LCP_REASON = "A certificate is about LP, and does not cover a run on a complementarity problem."
+_LCP_REASON = "On a complementarity problem, only ai-zhang with a certificate of the class extended-lcp is certified."
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Request:
     beta: Any = None
     tau: Any = None
     uncertified: bool = False
+    function_class: str | None = None
 
     def __post_init__(self) -> None:
         if len(self.given) > 1:
@@ -62,6 +65,7 @@ class Direction:
     p: str | None = None
     parameters: Mapping[str, str] | None = None
     n: int | None = None
+    function_class: str = THESIS
 
     def at_size(self, size: int) -> "Direction":
         """The direction for a self-dual embedding of this size."""
@@ -76,7 +80,12 @@ def lp_direction(request: Request, method: str, step: str, size: int) -> Directi
     if method == "algorithm-1":
         return _algorithm_1(request)
     result = _checked(request if request.given else replace(request, phi=DEFAULT_PHI), step)
-    if result.verdict == "certified":
+    return _with_claims(request, result, size)
+
+
+def _with_claims(request: Request, result: CheckResult, size: int) -> Direction:
+    """The direction of a result that was asked about the request's beta and tau."""
+    if result.verdict == "certified" and result.function_class in CLASSES:
         direction = _direction(result, result.transformation(), True, result.summary).at_size(size)
         if not (direction.certified or request.uncertified):
             raise InputError(f"{direction.reason} Check it with --n {size}. {_OVERRIDE}")
@@ -86,30 +95,39 @@ def lp_direction(request: Request, method: str, step: str, size: int) -> Directi
     return _direction(result, transformation, False, result.summary)
 
 
-def lcp_direction(request: Request, method: str, step: str) -> Direction:
-    """The direction for an LCP. beta and tau are options of the method here, and no claims."""
+def lcp_direction(request: Request, method: str, step: str, size: int) -> Direction:
+    """The direction for an LCP. beta and tau are claims in the class extended-lcp, and else the method's options."""
     if not request.given:
         if request.values or request.xi is not None or request.n is not None:
             raise InputError("--set, --xi and --n are about a function: give one with --phi, --p or --kernel")
-        return Direction(None, False, _LCP_REASON)
+        if request.function_class is None or class_name(request.function_class) == THESIS:
+            return Direction(None, False, _LCP_REASON)
+        if method != "ai-zhang":
+            raise InputError(f"{method} has no theorem about a function class; leave --class out, or use ai-zhang")
+        request = replace(request, phi=THESIS_PHI)
     if not METHODS[method].takes_function:
         raise InputError(f"{method} has a fixed search direction and takes no function")
     result = _checked(replace(request, beta=None, tau=None), step)
     if method == "ai-zhang":  # The weighted methods need no wide neighbourhood, and so take any function.
+        if result.function_class == EXTENDED_LCP:
+            claimed = request.beta is not None or request.tau is not None
+            return _with_claims(request, _checked(request, step) if claimed else result, size)
         _require_permission(request, result)
         if request.certificate is None and request.xi is None and is_thesis_function(result):
             return _direction(result, None, False, _LCP_REASON)  # The method's own beta and tau have a theorem.
-    return _direction(result, result.transformation(uncertified=result.verdict != "certified"), False, _LCP_REASON)
+    return _direction(result, result.transformation(uncertified=True), False, _LCP_REASON)
 
 
 def _checked(request: Request, step: str) -> Any:
-    """The `CheckResult` of the request. A certificate is verified, and other beta and tau are proved anew."""
+    """The `CheckResult` of the request. A certificate is verified, and another beta, tau or class is proved anew."""
     claims: dict[str, Any] = {
         "beta": request.beta,
         "tau": request.tau,
         "goal": "rate" if step == "theory" else "practical",
         "confirm": False,
     }
+    if request.function_class is not None:
+        claims["function_class"] = class_name(request.function_class)
     if request.certificate is None:
         function = {"p": request.p, "kernel": request.kernel, "values": request.values}
         return aetcheck.check(request.phi, xi=request.xi, n=request.n, **function, **claims)
@@ -117,26 +135,31 @@ def _checked(request: Request, step: str) -> Any:
     if not verification.valid or verification.result is None:
         raise InputError(f"the certificate {request.certificate} is not valid: {verification.reason}")
     result = verification.result
-    if request.beta is None and request.tau is None:
+    same_class = claims.get("function_class") in (None, result.function_class)
+    if request.beta is None and request.tau is None and same_class:
         return result
     if result._found.ranges:
         raise InputError("the certificate is about a family; name the function and choose a member with --set")
-    return aetcheck.check(**arguments_of(result), **claims)
+    return aetcheck.check(**arguments_of(result) | claims)
 
 
 def _require_permission(request: Request, result: Any) -> None:
-    if result.verdict != "certified" and not request.uncertified:
+    if request.uncertified:
+        return
+    require_parameters(result._found)
+    if result.verdict != "certified":
         raise InputError(f"{result.function} is not certified. {result.summary} {_OVERRIDE}")
 
 
 def _direction(result: Any, transformation: Transformation | None, certified: bool, reason: str) -> Direction:
     parameters = result.parameters if certified else None
-    return Direction(transformation, certified, reason, result.function, result.p, parameters, result.n)
+    about = (result.function, result.p, parameters, result.n, result.function_class)
+    return Direction(transformation, certified, reason, *about)
 
 
 def is_thesis_function(result: CheckResult) -> bool:
-    """Whether the function is proved to have the p of t - sqrt(t) on all of (1/2, oo)."""
-    if result._found.ranges or not result._pieces:
+    """Whether the function is proved, in the thesis's class, to have the p of t - sqrt(t) on all of (1/2, oo)."""
+    if result.function_class != THESIS or result._found.ranges or not result._pieces:
         return False
     with suppress(Unproved, OutOfTime), precision(PRECISION), limited(TIMEOUT):
         p = 2 * T * (1 - T) / (2 * T - 1)
@@ -151,10 +174,13 @@ def is_thesis_function(result: CheckResult) -> bool:
 
 def _algorithm_1(request: Request) -> Direction:
     """Algorithm 1's own theorem stands in for the certificate."""
-    result = _checked(replace(request, beta=None, tau=None) if request.given else Request(_THESIS_PHI), "theory")
+    plain = replace(request, beta=None, tau=None)
+    result = _checked(plain if request.given else Request(THESIS_PHI, function_class=request.function_class), "theory")
+    if result.function_class != THESIS:
+        raise InputError(f"algorithm-1 has its own theorem; the class '{result.function_class}' is for ai-zhang")
     if request.given and not is_thesis_function(result):
-        raise InputError(f"algorithm-1 is for phi = {_THESIS_PHI} only, not {result.function}; leave the function out")
+        raise InputError(f"algorithm-1 is for phi = {THESIS_PHI} only, not {result.function}; leave the function out")
     limits = (("beta", request.beta, "(0, 1/4]"), ("tau", request.tau, "(0, 1/2]"))
     given = {name: Option(name, None, span, "").parse(value) for name, value, span in limits if value is not None}
-    reason = f"Algorithm 1's own theorem covers phi = {_THESIS_PHI} for every beta <= 1/4 and tau <= 1/2."
-    return Direction(algorithm_1(**given), True, reason, _THESIS_PHI, result.p)
+    reason = f"Algorithm 1's own theorem covers phi = {THESIS_PHI} for every beta <= 1/4 and tau <= 1/2."
+    return Direction(algorithm_1(**given), True, reason, THESIS_PHI, result.p)

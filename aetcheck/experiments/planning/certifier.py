@@ -16,6 +16,7 @@ from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.experiments.hashing import SHORT, hash_of
 from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice
+from aetsolver.transformation import THESIS
 
 FOLDER = "certificates"
 _ON_P = ("domain", "P1", "P2", "P3", "P4")
@@ -51,18 +52,24 @@ class Certifier:
             if not {"beta", "tau"} <= function.published.keys():
                 raise Unusable("The function has no published beta and tau.")
             claims = dict(function.published)
+            if function.function_class not in (None, THESIS):  # The other published constants are the thesis's.
+                claims = {name: claims[name] for name in ("beta", "tau")}
         if {"beta", "tau"} <= claims.keys():
             goal = "practical"  # Nothing is left to aim for, so all steps share one proof.
+        named = {"function_class": function.function_class} if function.function_class else {}
         try:
             if function.certificate is None:
-                base = self._checked(function.arguments, goal)
+                base = self._checked({**function.arguments, **named}, goal)
             else:
                 base = self._verified(function.certificate)
-            if choice.name != "published" and any(base.result.conditions[name].status != "proved" for name in _ON_P):
+                if function.function_class not in (None, base.result.function_class):
+                    base = self._checked(arguments_of(base.result) | named, goal)
+            on_p = [condition for name, condition in base.result.conditions.items() if name in _ON_P]
+            if choice.name != "published" and any(condition.status != "proved" for condition in on_p):
                 return base  # No beta or tau mends these.
             if choice.name == "default" or (claims and claims.items() <= (base.result.parameters or {}).items()):
                 return base
-            return self._checked({**claims, **(function.arguments or arguments_of(base.result))}, goal)
+            return self._checked({**claims, **(function.arguments or arguments_of(base.result)), **named}, goal)
         except CrossCheckError as error:
             self.disputes.append(f"for the function '{function.name}', {error}")
             raise Unusable(f"There is no verdict: {error}") from None

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
-from itertools import product
+from itertools import groupby, product
 from math import prod
 from typing import Any
 
-from aetcheck.api.solving.direction import DEFAULT_PHI, Request, is_thesis_function, lp_direction
+from aetcheck.api.solving.direction import DEFAULT_PHI, THESIS_PHI, Request, is_thesis_function, lp_direction
 from aetcheck.api.solving.dispatch import LP_METHODS, Settings
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of
@@ -16,8 +16,11 @@ from aetcheck.experiments.planning.functions import Function
 from aetcheck.experiments.planning.plan import Choice, Group
 from aetcheck.experiments.planning.problems import KINDS
 from aetcheck.experiments.planning.values import Number, number_from
+from aetcheck.numeric.handout import require_parameters
 from aetsolver import ProblemError, Transformation
 from aetsolver.lcp import METHODS
+from aetsolver.lcp.methods import for_class
+from aetsolver.transformation import EXTENDED_LCP, THESIS
 
 _DEFAULT = Choice("default")
 
@@ -35,7 +38,8 @@ class Candidate:
 
 @dataclass(frozen=True, kw_only=True)
 class Configuration:
-    """`beta` and `tau` are None where the method chooses. `certified` is None where no certificate could apply.
+    """`beta` and `tau` are None where the method chooses. `certified` is None if no certificate applies, or
+    if it depends on the problem.
 
     `reason` says why the configuration is `skipped` or not certified. `largest_n` bounds what its certificate covers.
     """
@@ -47,6 +51,7 @@ class Configuration:
     relax: bool
     allows_uncertified: bool
     formula: tuple[str, str] | None = None  # "phi", "p" or "kernel", and its text
+    function_class: str = THESIS
     p: str | None = None
     beta: Number | None = None
     tau: Number | None = None
@@ -66,7 +71,8 @@ class Configuration:
     def sha256(self) -> str:
         """It changes with everything that can change a run's outcome, and with nothing else."""
         t = self.transformation
-        constants = t and (t.xi, t.c, t.r, t.beta, t.tau)
+        extended = (t.function_class, t.a, t.D, t.max_size) if t and t.function_class != THESIS else ()
+        constants = t and (t.xi, t.c, t.r, t.beta, t.tau, *extended)
         refused_above = None if self.allows_uncertified else self.largest_n
         return hash_of(self.function_sha256, constants, asdict(self.settings), self.relax, refused_above)
 
@@ -83,25 +89,30 @@ def count_candidates(group: Group, kind: str) -> int:
 
 
 def _axes(group: Group, kind: str) -> Iterator[tuple[str, str, list[Collection[Any]]]]:
-    """For each method and step: its functions, its choices and each of its options. It gets only the axes it has."""
+    """For each method, step and function: its choices and each of its options. It gets only the axes it has."""
     for method, step in product(
         group.methods or ["weighted-aet" if kind == "weighted-lcp" else "ai-zhang"], group.steps
     ):
         if not _solves(method, kind):
             yield method, step, [[None], [_DEFAULT]]
             continue
-        names = _option_names(method, step, kind)
-        grids = [[(name, value) for value in grid] for name, grid in group.options.items() if name in names]
         functions: tuple[Function | None, ...] = (None,)
         if _takes_function(method, kind):
-            functions = group.functions or (_default_function() if kind == "lp" else None,)
+            functions = group.functions or (_default_function(method, kind, group.function_class),)
         named = functions != (None,) and method == "ai-zhang"
-        choices = dict.fromkeys(_narrowed(choice, names, named) for choice in group.choices)
-        yield method, step, [functions, choices, *grids]
+        for function_class, alike in groupby(functions, lambda each: each.function_class if each else None):
+            names = _option_names(method, step, kind, function_class)
+            grids = [[(name, value) for value in grid] for name, grid in group.options.items() if name in names]
+            choices = dict.fromkeys(_narrowed(choice, names, named) for choice in group.choices)
+            yield method, step, [list(alike), choices, *grids]
 
 
-def _default_function() -> Function:
-    return Function(DEFAULT_PHI, {"function": DEFAULT_PHI, "values": {}})
+def _default_function(method: str, kind: str, function_class: str | None) -> Function | None:
+    """An LCP method has its own function, unless a class asks for a certificate."""
+    if kind != "lp" and (method != "ai-zhang" or function_class in (None, THESIS)):
+        return None
+    phi = DEFAULT_PHI if kind == "lp" else THESIS_PHI
+    return Function(phi, {"function": phi, "values": {}}, function_class=function_class)
 
 
 def _solves(method: str, kind: str) -> bool:
@@ -112,11 +123,11 @@ def _takes_function(method: str, kind: str) -> bool:
     return method == "ai-zhang" if kind == "lp" else METHODS[method].takes_function
 
 
-def _option_names(method: str, step: str, kind: str) -> set[str]:
+def _option_names(method: str, step: str, kind: str, function_class: str | None) -> set[str]:
     if kind == "lp":
         return {"beta", "tau"}
     variant = "theory" if step == "theory" else "practical"
-    return {option.name for option in METHODS[method].options if variant in option.variants}
+    return {option.name for option in for_class(METHODS[method], function_class).options if variant in option.variants}
 
 
 def _narrowed(choice: Choice, names: set[str], named: bool) -> Choice:
@@ -156,12 +167,18 @@ def configure(candidate: Candidate, group: Group, kind: str, certifier: Certifie
 
 def _with_function(start: Configuration, decision: Decision, choice: Choice) -> Configuration:
     result = decision.result
-    certified = result.verdict == "certified"
+    reason = "" if result.verdict == "certified" else f"Not certified ({result.verdict}): {result.summary}"
+    try:
+        require_parameters(result._found)
+    except InputError as error:
+        reason = f"Not certified: {error}."
+    certified = not reason
     claims = result.parameters or result._found.claims
     stated = {name: number_from(claims[name], name) for name in ("beta", "tau") if name in claims}
     known = replace(
         start,
         formula=(result.kind, result.function),
+        function_class=result.function_class,
         p=result.p,
         beta=start.beta or stated.get("beta"),
         tau=start.tau or stated.get("tau"),
@@ -169,7 +186,7 @@ def _with_function(start: Configuration, decision: Decision, choice: Choice) -> 
         certificate=decision.file,
         largest_n=result.n if certified else None,
         certified=certified,
-        reason="" if certified else f"Not certified ({result.verdict}): {result.summary}",
+        reason=reason,
     )
     if certified:
         return replace(known, transformation=result.transformation())
@@ -205,7 +222,7 @@ def _for_algorithm_1(start: Configuration, candidate: Candidate) -> Configuratio
 
 
 def _for_lcp(start: Configuration, candidate: Candidate, certifier: Certifier) -> Configuration:
-    """As in `solve`, beta and tau are options of the method here, and no claims."""
+    """As in `solve`, beta and tau are claims in the class extended-lcp, and else the method's options."""
     choice, function, method = candidate.choice, candidate.function, METHODS[candidate.method]
     given = {name: value for name, value in (("beta", choice.beta), ("tau", choice.tau), *candidate.options) if value}
     options = {option.name: option.parse(given[option.name].value) for option in method.options if option.name in given}
@@ -215,6 +232,11 @@ def _for_lcp(start: Configuration, candidate: Candidate, certifier: Certifier) -
         return start
     named = _DEFAULT if choice.name == "given" else choice
     decision = certifier.decide(function, named, candidate.step)
+    if method.name == "ai-zhang" and decision.result.function_class == EXTENDED_LCP:
+        options = {name: value for name, value in options.items() if name not in ("beta", "tau")}
+        start = replace(start, settings=replace(start.settings, options=options))
+        found = _with_function(start, certifier.decide(function, choice, candidate.step), choice)
+        return replace(found, certified=None) if found.certified else found
     found = _with_function(start, decision, named)
     if found.certified:
         found = replace(found, certified=None, largest_n=None)

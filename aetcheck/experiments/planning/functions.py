@@ -12,8 +12,9 @@ from typing import Any
 from aetcheck.api.arguments.toml_file import Table
 from aetcheck.api.catalog import FunctionFile, lookup
 from aetcheck.errors import InputError
-from aetcheck.experiments.planning.values import items, number, numbers
+from aetcheck.experiments.planning.values import items, number, numbers, word
 from aetcheck.formulas.parser import parse_definition
+from aetsolver.transformation import CLASSES
 
 _SOURCES = ("function", "phi", "p", "kernel", "certificate")
 _FILE = re.compile(r"\.(json|toml|toml\.txt)$", re.IGNORECASE)
@@ -22,27 +23,39 @@ _MOST_MEMBERS = 10_000
 
 @dataclass(frozen=True)
 class Function:
-    """One function with all its parameters fixed: the `arguments` of `check`, or else a `certificate` file."""
+    """One function with all its parameters fixed: the `arguments` of `check`, or else a `certificate` file.
+
+    `function_class` is the class that the plan or the function's file names, if any.
+    """
 
     name: str
     arguments: Mapping[str, Any] = field(default_factory=dict, hash=False)
     certificate: Path | None = None
     published: Mapping[str, str] = field(default_factory=dict, hash=False)
+    function_class: str | None = None
 
 
-def read_functions(table: Table, folder: Path) -> tuple[Function, ...]:
+def class_in(table: Table) -> str | None:
+    """The table's `class`, which must be one that gives parameters for a solver."""
+    text = table.text("class")
+    return None if text is None else word(table, "class", text, CLASSES)
+
+
+def read_functions(table: Table, folder: Path, function_class: str | None) -> tuple[Function, ...]:
     found: dict[str, Function] = {}
     for place, item in enumerate(items(table, "functions"), start=1):
         content = item if isinstance(item, dict) else {"function": table.as_text("functions", item)}
-        for function in _members(Table(content, f"{table.where}, function {place}"), folder):
+        for function in _members(Table(content, f"{table.where}, function {place}"), folder, function_class):
             if found.setdefault(function.name, function) != function:
                 raise table.error(f"two functions are called '{function.name}'; give each a name of its own")
     return tuple(found.values())
 
 
-def _members(entry: Table, folder: Path) -> list[Function]:
+def _members(entry: Table, folder: Path, function_class: str | None) -> list[Function]:
     """The entry's function for each combination of its `values`."""
-    entry.allow(("name", *_SOURCES, "values", "xi", "n"))
+    entry.allow(("name", *_SOURCES, "values", "xi", "n", "class"))
+    own_class = class_in(entry)
+    function_class, suffix = own_class or function_class, f", class={own_class}" if own_class else ""
     given = [(key, text) for key in _SOURCES if (text := entry.text(key)) is not None]
     if len(given) != 1:
         raise entry.error(f"give exactly one of {', '.join(_SOURCES)}")
@@ -55,13 +68,15 @@ def _members(entry: Table, folder: Path) -> list[Function]:
     if path and (key == "certificate" or path.suffix.lower() == ".json"):
         if grids or limits:
             raise entry.error("a certificate fixes the function, xi and n")
-        return [Function(entry.text("name") or shown, certificate=path)]
+        return [Function(entry.text("name") or shown + suffix, certificate=path, function_class=function_class)]
     if prod(map(len, grids.values())) > _MOST_MEMBERS:
         raise entry.error(f"the values give more than {_MOST_MEMBERS:,} functions")
 
     keyword = key if key in ("p", "kernel") else "function"
     file = _file(entry, path or text, list(grids))
     arguments = {keyword: file or text} | {name: found.exact for name, found in limits.items()}
+    function_class = function_class or (file.function_class if file else None)
+    published = file.published if file else {}
     members = []
     for combination in product(*grids.values()):
         fixed = dict(zip(grids, combination, strict=True))
@@ -69,9 +84,10 @@ def _members(entry: Table, folder: Path) -> list[Function]:
             marks = {letter: value for letter, value in fixed.items() if len(grids[letter]) > 1}
         else:
             name, marks = shown if keyword == "function" or file else f"{key} = {shown}", fixed | limits
+            name += suffix
         name = ", ".join([name, *(f"{letter}={value.typed}" for letter, value in marks.items())])
         exact = {letter: value.exact for letter, value in fixed.items()}
-        members.append(Function(name, arguments | {"values": exact}, None, file.published if file else {}))
+        members.append(Function(name, arguments | {"values": exact}, None, published, function_class))
     return members
 
 

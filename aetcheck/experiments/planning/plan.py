@@ -13,7 +13,7 @@ from aetcheck.api.arguments.toml_file import Table, read_table
 from aetcheck.api.solving.dispatch import LP_METHODS, STEPS, Settings
 from aetcheck.errors import InputError
 from aetcheck.experiments.hashing import hash_of, hash_of_file
-from aetcheck.experiments.planning.functions import Function, read_functions
+from aetcheck.experiments.planning.functions import Function, class_in, read_functions
 from aetcheck.experiments.planning.size import require_few_entries
 from aetcheck.experiments.planning.values import Number, items, number, numbers, texts, word
 from aetcheck.formulas.printing import to_text
@@ -22,7 +22,7 @@ from aetsolver.lcp import METHODS
 VERSION = 1
 
 _GROUP_KEYS = (
-    *("functions", "problems", "exclude", "parameters", "beta", "tau", "method", "step", "options"),
+    *("functions", "class", "problems", "exclude", "parameters", "beta", "tau", "method", "step", "options"),
     *("uncertified", "time_limit", "max_iterations", "tolerance", "presolve", "relax"),
 )
 _PLAN_KEYS = ("title", "groups", *_GROUP_KEYS)
@@ -46,6 +46,7 @@ class Group:
     name: str
     where: str
     functions: tuple[Function, ...]
+    function_class: str | None
     problems: tuple[str, ...]
     exclude: tuple[str, ...]
     choices: tuple[Choice, ...]
@@ -139,10 +140,12 @@ def _group(own: Table, plan: Table, folder: Path, name: str) -> Group:
     iterations = holder("max_iterations").integer("max_iterations")
     if iterations is not None and iterations < 1:
         raise holder("max_iterations").error(f"'max_iterations' must be at least 1, not {iterations}")
+    function_class = class_in(holder("class"))
     return Group(
         name=name,
         where=own.where,
-        functions=read_functions(holder("functions"), folder),
+        functions=read_functions(holder("functions"), folder, function_class),
+        function_class=function_class,
         problems=tuple(problems),
         exclude=holder("exclude").texts("exclude") or (),
         choices=_choices(holder("parameters", "beta", "tau")),

@@ -15,7 +15,10 @@ _PACKAGES = ("numpy", "scipy", "highspy", "qdldl", "scikit-sparse", "python-flin
 
 @dataclass(frozen=True)
 class Outcome:
-    """`status` is a solver's, or "time-limit", "unreadable", "crashed", "skipped" or "pending"."""
+    """`status` is a solver's, or "time-limit", "unreadable", "crashed", "skipped" or "pending".
+
+    `covered` says of an LCP run in the class extended-lcp whether the theorem is proved to cover it.
+    """
 
     status: str
     message: str = ""
@@ -31,6 +34,7 @@ class Outcome:
     violations: int | None = None
     versions: str = ""
     machine: str = ""
+    covered: bool | None = None
 
     @property
     def is_own_error(self) -> bool:

@@ -31,6 +31,7 @@ from aetsolver import (
 from aetsolver.lp.model import Model
 from aetsolver.lp.standard import embedding_size
 from aetsolver.trace import finite_or_none
+from aetsolver.transformation import EXTENDED_LCP
 
 CHANGED = Outcome("crashed", "the problem file changed while the experiment was running")
 
@@ -157,6 +158,7 @@ def beyond_certificate(largest_n: int, n: int) -> str:
 def _outcome(task: Task, result: LPResult | LCPResult) -> Outcome:
     beta: float | None
     tau: float | None
+    covered, t = None, task.transformation
     if isinstance(result, LPResult):
         assert task.transformation is not None
         message, objective, n = result.message, result.objective, result.n
@@ -165,6 +167,8 @@ def _outcome(task: Task, result: LPResult | LCPResult) -> Outcome:
         message, objective, n = " ".join(result.notes), None, len(result.x) * (2 if result.start == "augmented" else 1)
         beta, tau = result.options.get("beta"), result.options.get("tau")
         trace = tuple(line for line in result.trace if line.kind != "centring")
+        if result.method == "ai-zhang" and t is not None and t.function_class == EXTENDED_LCP and t.max_size != 0:
+            covered, message = result.theorem.covered is True, f"{result.theorem.reason} {message}".strip()
     settings = task.settings
     late = settings.time_limit is not None and result.seconds >= settings.time_limit
     wide = isinstance(result, LPResult) or result.method == "ai-zhang"  # Only there is v = sqrt(xs / (tau mu)).
@@ -181,6 +185,7 @@ def _outcome(task: Task, result: LPResult | LCPResult) -> Outcome:
         v_max=_plain(max((line.v_max for line in trace if line.v_max is not None), default=None)),
         v_bound=sqrt(n / tau) if wide and n and tau else None,
         violations=len(result.violations) if settings.step == "theory" else None,
+        covered=covered,
     )
 
 

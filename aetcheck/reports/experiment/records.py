@@ -10,9 +10,9 @@ class ExperimentRow:
     """One line of results.csv. A figure that the run does not have is None.
 
     `status` is "optimal", "infeasible", "unbounded", "iteration-limit", "time-limit", "numerical-trouble",
-    "unreadable", "crashed" or "skipped", or "pending" in a dry run. `certified` says whether the LP theorem covers the
-    run; on an LCP it is None, or False for a function that is not certified. `message` says why a run is not certified,
-    and how it ended.
+    "unreadable", "crashed" or "skipped", or "pending" in a dry run. `certified` says whether the class's theorem
+    covers the run. On an LCP, outside the class extended-lcp, it is None, or False for a function that is not
+    certified. `message` says why a run is not certified, and how it ended.
     """
 
     group: str

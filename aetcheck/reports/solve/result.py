@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from aetsolver import Iteration, LCPResult, LPResult
-from aetsolver.transformation import Vector
+from aetsolver.transformation import THESIS, Vector
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SolveResult:
     """A run, and what is proved about the function behind it.
 
-    `details` is the solver's whole answer, an `aetsolver.LPResult` or `LCPResult`. `certified` says whether the LP
-    theorem covers the run, for the `reason` given; it is never true for an LCP, where `details.theorem` speaks.
+    `details` is the solver's whole answer, an `aetsolver.LPResult` or `LCPResult`. `certified` says whether the
+    theorem of `function_class` covers the run, for the `reason` given. On an LCP only the class "extended-lcp" can, and
+    `details.theorem` speaks for the methods' own theorems too.
     `parameters` holds the certified constants as exact text. `function` and `p` are None for a method's own function.
     """
 
@@ -37,6 +38,7 @@ class SolveResult:
     certified: bool
     reason: str = field(repr=False)
     details: LPResult | LCPResult = field(repr=False)
+    function_class: str = field(default=THESIS, repr=False)
 
     @property
     def kind(self) -> str:
@@ -48,4 +50,9 @@ class SolveResult:
         names = ("problem", "method", "step", "message", "function", "p", "beta", "tau", "certified", "reason")
         own = {name: getattr(self, name) for name in names} | {"parameters": self.parameters and dict(self.parameters)}
         trace = [iteration.to_dict() for iteration in self.trace]
-        return {"schema": 1, "kind": self.kind} | own | self.details.to_dict() | {"trace": trace}
+        return (
+            {"schema": 1, "kind": self.kind, "class": self.function_class}
+            | own
+            | self.details.to_dict()
+            | {"trace": trace}
+        )

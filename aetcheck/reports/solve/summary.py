@@ -6,7 +6,7 @@ from itertools import count
 from aetcheck.reports.escaping import csv_document
 from aetcheck.reports.solve.result import SolveResult
 from aetsolver import Iteration, LCPResult, LPResult
-from aetsolver.transformation import Vector
+from aetsolver.transformation import THESIS, Vector
 
 Rows = list[tuple[str, str]]
 _SHOWN = 8  # entries of a vector
@@ -23,6 +23,8 @@ def summary(result: SolveResult) -> str:
     ]
     if result.function is not None:
         rows.append(("function", result.function if result.p is None else f"{result.function}, with p = {result.p}"))
+    if result.function_class != THESIS:
+        rows.append(("class", result.function_class))
     if isinstance(details, LCPResult):
         rows.append(("theorem", details.theorem.reason))
     else:

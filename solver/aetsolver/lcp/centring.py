@@ -45,5 +45,5 @@ def _approach(
         direction = run.system.factorise(x, s)(target - x * s, run.system.residual(x, s, residual))
         alpha = min(1.0, _DAMPING * to_boundary(x, s, direction))
         x, s = move(x, s, alpha, direction)
-        yield Step(x, s, np.sqrt(x * s / target), "centring", alpha)
+        yield Step(x, s, np.sqrt(x * s / target), "centring", alpha, solves=1)
     return x, s

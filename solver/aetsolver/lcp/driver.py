@@ -81,6 +81,7 @@ class Driver:
             v_min=float(step.v.min()),
             v_max=float(step.v.max()),
             gap=gap(step.x, step.s, run.system.w),
+            solves=step.solves,
             kind=step.kind,
             attempt=self.attempts,
         )

@@ -1,5 +1,10 @@
 """The hypothesis on M that the theorems share."""
 
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
 from aetsolver.lcp.problem import LCP
 from aetsolver.lcp.result import Coverage
 from aetsolver.lcp.run import Run
@@ -7,8 +12,20 @@ from aetsolver.lcp.run import Run
 _CLASSIFIED = 12  # the largest M that is classified in passing
 
 
-def matrix_coverage(run: Run, theorem: str, kappa: float = 0.0) -> Coverage:
-    """The coverage of a run that needs M to be P*(kappa), and meets the other hypotheses unless `run` says not."""
+def known_handicap(problem: LCP) -> Fraction | None:
+    """The published handicap 2^(2n - 8) - 1/4, if M is Csizmadia's matrix of order n >= 4, entry for entry."""
+    M, n = problem.M, problem.n
+    if n < 4 or (M.count_nonzero() if sparse.issparse(M) else np.count_nonzero(M)) != n * (n + 1) // 2:
+        return None
+    dense = M.toarray() if sparse.issparse(M) else M
+    return 4 ** (n - 4) - Fraction(1, 4) if np.array_equal(dense, np.eye(n) - np.tri(n, k=-1)) else None
+
+
+def matrix_coverage(run: Run, theorem: str, kappa: float = 0.0, handicap: Fraction | None = None) -> Coverage:
+    """The coverage of a run that needs M to be P*(kappa), and meets the other hypotheses unless `run` says not.
+
+    `handicap` is that of M, if it is known exactly.
+    """
     from aetsolver.sufficiency import classify
     from aetsolver.sufficiency.monotone import quickly_monotone
 
@@ -16,8 +33,12 @@ def matrix_coverage(run: Run, theorem: str, kappa: float = 0.0) -> Coverage:
         return Coverage(False, f"{theorem} needs {run.unmet[0]}.")
     if run.failed:
         return Coverage(False, f"A lemma of the analysis failed: {next(iter(run.failed))}.")
-    monotone = quickly_monotone(run.system.problem.M)
     where = " on the augmented problem" if run.augmented else ""
+    larger = Coverage(False, f"{theorem} needs M to be P*({kappa:g}), and its handicap is proved to be larger.")
+    if handicap is not None:
+        known = f"{theorem} covers the run{where}: the handicap of M is known to be at most {kappa:.17g}."
+        return Coverage(True, known) if handicap <= kappa else larger
+    monotone = quickly_monotone(run.system.problem.M)
     if monotone:
         return Coverage(True, f"{theorem} covers the run{where}: M is proved monotone.")
     if monotone is False and kappa == 0:
@@ -25,7 +46,7 @@ def matrix_coverage(run: Run, theorem: str, kappa: float = 0.0) -> Coverage:
     if monotone is False and run.system.problem.n <= _CLASSIFIED:
         bound = classify(run.system.problem.M).handicap_lower_bound
         if bound is None or bound > kappa:
-            return Coverage(False, f"{theorem} needs M to be P*({kappa:g}), and its handicap is proved to be larger.")
+            return larger
     needed = f"P*({kappa:g})" if kappa else "monotone"
     return Coverage(None, f"{theorem} covers the run{where} if M is {needed}, which was not proved.")
 

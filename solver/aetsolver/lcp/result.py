@@ -23,7 +23,7 @@ class LCPIteration(Iteration):
     `alpha1` is the step length, and `gap` is x's or the norm of xs - w, in absolute terms.
     """
 
-    kind: str = ""  # "theory", "greedy", "fast", "safe", "full", "damped", "shortened" or "centring"
+    kind: str = ""  # "theory", "greedy", "corrected", "fast", "safe", "full", "damped", "shortened" or "centring"
     attempt: int = 1  # counts the starts
 
 

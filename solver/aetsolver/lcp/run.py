@@ -22,6 +22,7 @@ class Step:
     alpha1: float
     alpha2: float | None = None
     p_norm: float | None = None
+    solves: int | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Run:
     notes: list[str] = field(default_factory=list)
     failed: dict[str, list[int]] = field(default_factory=dict)  # lemma -> iterations
     unmet: list[str] = field(default_factory=list)  # hypotheses of the theorem that the run does not meet
+    corrected: bool = False  # whether practical steps are followed by corrections
 
     @property
     def augmented(self) -> bool:
@@ -78,3 +80,4 @@ class Method:
     default_function: Function = field(default=Function(lambda v: 1 / v - v), repr=False)
     infeasible_start: bool = field(default=False, repr=False)
     validate: Callable[[Mapping[str, float]], None] = field(default=lambda given: None, repr=False)
+    corrects: bool = field(default=False, repr=False)  # whether it has the corrected step

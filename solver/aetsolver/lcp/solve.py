@@ -12,7 +12,7 @@ from aetsolver.errors import ProblemError
 from aetsolver.lcp.driver import Driver
 from aetsolver.lcp.factorisation import Factoriser
 from aetsolver.lcp.infeasibility import find_certificate
-from aetsolver.lcp.methods import METHODS
+from aetsolver.lcp.methods import METHODS, for_class
 from aetsolver.lcp.newton import NewtonSystem
 from aetsolver.lcp.notes import infeasible_notes, run_notes
 from aetsolver.lcp.options import VARIANTS, Option, parse_options, unknown
@@ -48,18 +48,21 @@ def solve_lcp(
     """Solve an LCP or a weighted LCP. `METHODS` lists the methods and their `options`.
 
     The search direction comes from `transformation`, or from `p` with its lower limit `xi` (a kernel gives
-    p = -psi'), or is the method's own. `variant` is "practical" (or "greedy") or "theory". By default the limit on
-    iterations follows the pace of the method. `callback` is given each line of the trace.
+    p = -psi'), or is the method's own. `variant` is "practical" (or "greedy"), "theory", or for ai-zhang "corrected".
+    By default the limit on iterations follows the pace of the method. `callback` is given each line of the trace.
     """
     began = time.perf_counter()
-    chosen = _method(problem, method)
+    chosen = for_class(_method(problem, method), None if transformation is None else transformation.function_class)
     variant = "practical" if variant == "greedy" else variant
-    if variant not in VARIANTS:
-        raise unknown("variant", variant, [*VARIANTS, "greedy"])
+    plain = "practical" if variant == "corrected" else variant
+    if plain not in VARIANTS:
+        raise unknown("variant", variant, [*VARIANTS, "greedy", "corrected"])
+    if variant == "corrected" and not chosen.corrects:
+        raise ProblemError(f"the corrected step belongs to ai-zhang, not to {chosen.name}")
     function = _function(chosen, transformation, p, xi)
-    given = parse_options(chosen.name, variant, chosen.options, options)
+    given = parse_options(chosen.name, plain, chosen.options, options)
     chosen.validate(given)
-    values = {o.name: o.default for o in chosen.options if o.default is not None and variant in o.variants} | given
+    values = {o.name: o.default for o in chosen.options if o.default is not None and plain in o.variants} | given
     seconds = (
         math.inf if time_limit in (None, math.inf) else Option("time_limit", None, "[0, inf)", "").parse(time_limit)
     )
@@ -107,7 +110,14 @@ def _solve(
     system = NewtonSystem(problem, units, Factoriser(problem.M, units))
     certificate = None
     for start in infeasible_starts(system, options) if method.infeasible_start else feasible_starts(system):
-        run = Run(start.system, variant == "theory", function, dict(options), (start.x, start.s))
+        run = Run(
+            start.system,
+            variant == "theory",
+            function,
+            dict(options),
+            (start.x, start.s),
+            corrected=variant == "corrected",
+        )
         run.careful = not run.theory and (driver.stalled or start.careful)
         status, x, s = driver.attempt(run, start)
         failed = status == "numerical-trouble" and driver.attempts == 1

@@ -1,7 +1,8 @@
-"""The two convergence theorems for LP: their steps, and the lemmas that every theory step must satisfy.
+"""The convergence theorems for LP: their steps, and the lemmas that every theory step must satisfy.
 
-"general" is the theorem for any p with (P1)-(P4) and (C1)-(C3). "algorithm-1" is the sharper one for
-phi = t - sqrt(t): it holds for every tau <= 1/2 and beta <= 1/4, and keeps x(alpha)s(alpha) >= (1 - beta/2) tau mu.
+"general" is the theorem of the transformation's class: the thesis's, for any p with (P1)-(P4) and (C1)-(C3), or the
+extended one. "algorithm-1" is the sharper one for phi = t - sqrt(t): it holds for every tau <= 1/2 and beta <= 1/4,
+and keeps x(alpha)s(alpha) >= (1 - beta/2) tau mu.
 """
 
 from dataclasses import replace
@@ -10,9 +11,10 @@ from math import ceil, isfinite, log, sqrt
 import numpy as np
 
 from aetsolver.errors import ProblemError
+from aetsolver.extended import Claim, claims
 from aetsolver.neighbourhood import Neighbourhood, Point
 from aetsolver.steps import Step, greedy_step, longest_step, move, theory_length
-from aetsolver.transformation import Transformation, Vector
+from aetsolver.transformation import THESIS, Transformation, Vector
 
 STEPS = ("greedy", "theory", "corrected")
 THEOREMS = ("general", "algorithm-1")
@@ -53,21 +55,25 @@ def checked(transformation: Transformation, step: str, theorem: str) -> Transfor
     return replace(own, p=t.p)
 
 
-def iteration_bound(transformation: Transformation, n: int, reduction: float) -> int | None:
+def iteration_bound(transformation: Transformation, n: int, reduction: float, kappa: float = 0.0) -> int | None:
     """The number of steps that is sure to multiply x's by `reduction` or less; None if delta guarantees nothing."""
     rate = transformation.rate
-    bound = sqrt(n) / rate * -log(reduction) if rate > 0 else float("inf")
+    bound = (1 + 4 * kappa) * sqrt(n) / rate * -log(reduction) if rate > 0 else float("inf")
     return ceil(bound) if isfinite(bound) else None
 
 
 class StepRule:
-    """Takes the steps of one run. A theory run checks every lemma at every step, and collects what fails."""
+    """Takes the steps of one run. A theory run checks every lemma at every step, and collects what fails.
 
-    def __init__(self, transformation: Transformation, n: int, step: str, theorem: str) -> None:
-        self.region = Neighbourhood(transformation)
+    `kappa` is for the confirmation runs of the extended theorem on P*(kappa) LCPs.
+    """
+
+    def __init__(self, transformation: Transformation, n: int, step: str, theorem: str, kappa: float = 0.0) -> None:
+        self._K = 1 + 4 * kappa
+        self.region = Neighbourhood(transformation, transformation.beta / self._K)
         self.exact, self.corrected = step == "theory", step == "corrected"
         self._kind, self._theorem = step, theorem
-        self._alpha1 = theory_length(transformation, n)
+        self._alpha1 = theory_length(transformation, n) / self._K
         self._taken = self._jammed = 0
         self._failures: dict[str, list[tuple[int, str]]] = {}
 
@@ -102,11 +108,12 @@ class StepRule:
         for lemma, small, large in self._lemmas(point, reached):
             if not small <= large + _ROUNDING * max(1.0, abs(large)):
                 self._fail(lemma, small, large)
-        return Step(self._alpha1, 1.0, reached) if reached.norm <= t.beta + _ROUNDING else None
+        return Step(self._alpha1, 1.0, reached) if reached.norm <= self.region.radius + _ROUNDING else None
 
-    def _lemmas(self, old: Point, new: Point) -> tuple[tuple[str, float, float], ...]:
-        """Each lemma as its text and two numbers, of which the first must not be the larger."""
+    def _lemmas(self, old: Point, new: Point) -> tuple[Claim, ...]:
         t, n = self.region.transformation, len(new.x)
+        if t.function_class != THESIS:
+            return claims(t, self._K, old, new)
         ratio, least, most = new.mu / old.mu, float(new.v.min()) ** 2, float(new.v.max()) ** 2
         loss, share = ("beta/2", 0.5) if self._theorem == "algorithm-1" else ("3 beta/2", 1.5)
         return (
