@@ -43,6 +43,8 @@ def _legend(terms: Terms, rows: Sequence[Row], entries: Sequence[Entry]) -> tupl
         sentences.append("For a family, our constants are proved for every member, and need not be sharp.")
     if any(line.at_lowest for line in shown):
         sentences.append(f"A δ with {LOWEST} is that of the member at the lower end of the range.")
+        if any(span.open[0] for line in shown if line.at_lowest for span in line.box.values()):
+            sentences.append("Where that end is left out, the middle of the range stands for it, or the end plus 1.")
     if any(line.statuses for line in shown) or any(row.printed_p for row in rows):
         sentences.append(
             "A published value is confirmed (✓), refuted (✗) or undecided (?); it has no mark where the function "

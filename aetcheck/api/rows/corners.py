@@ -19,7 +19,7 @@ def corner_constants(family: Conclusion, member: Callable[[Mapping[str, str]], C
     They still have to be proved for the members in between. `member` checks the one with the given values.
     """
     ranges = family.ranges
-    bounded = ranges and all(span.hi != "oo" for span in ranges.values())
+    bounded = ranges and all(span.hi != "oo" and not any(span.open) for span in ranges.values())
     if not bounded or family.rate is None or family.n is not None or len(family.cells) > 1:
         return {}
     corners = [

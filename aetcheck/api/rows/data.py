@@ -8,7 +8,7 @@ from aetcheck.api.rows.lines import box_of, lines
 from aetcheck.api.rows.notes import differs
 from aetcheck.api.rows.row import Row
 from aetcheck.checker.certificates.document import write_document
-from aetcheck.checker.ranges import write_box
+from aetcheck.checker.ranges import member_of, write_ranges
 from aetcheck.reports.document import plain
 from aetcheck.reports.escaping import csv_document
 from aetcheck.reports.table.records import Content, Line, ranges
@@ -37,13 +37,13 @@ def _results(row: Row) -> dict[str, Any]:
     return {
         "verdict": row.verdict,
         "error": row.error,
-        "ranges": write_box(box_of(row)),
+        **write_ranges(box_of(row)),
         **{key: found.get(key) for key in _FROM_CHECK},
         **{key: found[key] for key in _OF_FAMILIES if key in found},
         "published": {name: asdict(claim) | {"replaced": list(claim.replaced)} for name, claim in claims.items()},
         "published_verdict": row.published_verdict,
         "differs": differs(row),
-        "printed": [{"source": line.source, "ranges": write_box(line.box), **line.values} for line in lines(row)],
+        "printed": [{"source": line.source, **write_ranges(line.box), **line.values} for line in lines(row)],
         "edge": row.edge and asdict(row.edge),
         "parts": [_results(part) for part in row.parts],
     }
@@ -75,7 +75,7 @@ def _safe(formula: str) -> str:
 
 
 def _lowest(line: Line) -> str:
-    return ", ".join(f"{name} = {span.lo}" for name, span in line.box.items()) if line.at_lowest else ""
+    return ", ".join(f"{name} = {value}" for name, value in member_of(line.box).items()) if line.at_lowest else ""
 
 
 def _published(row: Row, line: Line, claims: list[str]) -> list[object]:

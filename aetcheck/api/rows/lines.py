@@ -16,6 +16,7 @@ from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
+from aetcheck.checker.ranges import member_of
 from aetcheck.checker.results import Box, CellResult, Conclusion, Span, Terms
 from aetcheck.formulas.decimals import decimal, readable
 from aetcheck.reports.table.records import Line
@@ -101,7 +102,7 @@ def _rate(rate: float | None, cell: CellResult | None) -> tuple[dict[str, str], 
     if rate is not None:
         return {"delta": decimal(rate, -1, 4)}, False
     if cell and cell.rate:
-        lowest = {name: span.lo for name, span in cell.ranges.items()}
+        lowest = member_of(cell.ranges)
         with suppress(Unproved):
             value = rounded(read(with_values(str(cell.rate), lowest)), -1)
             return {"delta": decimal(value, -1, 4)}, bool(read(cell.rate).symbols)

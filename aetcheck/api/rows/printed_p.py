@@ -19,7 +19,7 @@ from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question, Source
 from aetcheck.checker.function.wording import shown
 from aetcheck.checker.ledger import Ledger
-from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.region import Region, inner, member
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import parse
@@ -42,7 +42,7 @@ def compare(printed: str, question: Question, values: Mapping[str, str], result:
         if not question.ranges:
             return _single(printed, question, theirs, cells[0])
         for step in (0, 1):
-            point = tuple((name, x, x) for name, lo, hi in question.ranges for x in [(hi or lo + 1) if step else lo])
+            point = tuple((entry[0], x, x) for entry in question.ranges for x in [(member, inner)[step](entry)])
             with suppress(*_FAILURES):
                 claim = _single(printed, question.restricted(point), theirs.restricted(point), None)
                 if claim.status == "refuted":

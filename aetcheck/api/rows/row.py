@@ -94,7 +94,7 @@ def _asked(task: Task, claims: Mapping[str, str] | None = None) -> Request:
 
 
 def _part(task: Task, box: Box) -> Row:
-    narrower = replace(task, ranges={name: (span.lo, span.hi) for name, span in box.items()})
+    narrower = replace(task, ranges={name: span.written(name) for name, span in box.items()})
     return replace(_decided(narrower, _asked(narrower))[0], box=box)
 
 
