@@ -33,6 +33,7 @@ class Verification:
         shown = {
             key: found.get(key) for key in ("verdict", "class", "function", "ranges", "n", "p", "parameters", "rate")
         }
+        shown |= {"open": found["open"]} if "open" in found else {}
         return {"schema": 1, "valid": self.valid, "reason": self.reason, **shown}
 
 
