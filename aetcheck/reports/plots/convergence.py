@@ -17,14 +17,15 @@ def draw_convergence(axes: Axes, runs: Sequence[ConfirmationRun], rate: float) -
     named, end = set(), 1.0
     for run in runs:
         if len(run.mu) > 1:
-            steps = np.arange(len(run.mu)) / np.sqrt(run.n)
+            steps = np.arange(len(run.mu)) / ((1 + 4 * run.kappa) * np.sqrt(run.n))
             name = None if run.step in named else f"{run.step} steps"
             axes.plot(steps, np.array(run.mu) / run.mu[0], color=_COLOURS[run.step], linewidth=1.3, label=name)
             named.add(run.step)
             end = max(end, 1.05 * steps[-1])
-    name = f"guarantee exp(−δk/√n), δ = {decimal(rate, -1, 4)}"
+    scale = "((1 + 4κ)√n)" if any(run.kappa for run in runs) else "√n"
+    name = f"guarantee exp(−δk/{scale}), δ = {decimal(rate, -1, 4)}"
     axes.plot([0, end], [1, np.exp(-rate * end)], color=RED, linestyle="--", linewidth=1.1, label=name)
-    axes.set(yscale="log", xlim=(-0.01 * end, end), xlabel="iteration k, divided by √n", ylabel="μ/μ₀")
+    axes.set(yscale="log", xlim=(-0.01 * end, end), xlabel=f"iteration k, divided by {scale}", ylabel="μ/μ₀")
     axes.set_title("μ in the confirmation runs")
     axes.minorticks_off()
     axes.legend(loc="best")
