@@ -4,15 +4,16 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 
 from aetcheck.api.result import CheckResult, arguments_of
+from aetcheck.checker.ranges import member_of
 from aetcheck.checker.results import Run
 
 
 def confirmed(result: CheckResult, check: Callable[..., CheckResult]) -> CheckResult:
-    """The result with its runs. Of a family, the member at the lower end of the ranges is checked, and run."""
+    """The result with its runs. Of a family, one member is checked, and run."""
     from aetsolver import confirm
 
     found, subject = result._found, result
-    member = {name: span.lo for name, span in found.ranges.items()}
+    member = member_of(found.ranges)
     if member:
         stated = {name: value for name, value in (found.parameters or {}).items() if name in found.terms.claims}
         subject = check(**arguments_of(result) | stated, values=member)
