@@ -133,10 +133,12 @@ class CheckResult:
         """p with its certified constants, for `aetsolver`.
 
         With `uncertified`, any single function is handed out, with the given `beta` and `tau` and with estimates for
-        the constants that are missing. No theorem covers a run with it.
+        the constants that are missing. No theorem covers a run with it. A class of kernels has no constants to give.
         """
-        from aetcheck.numeric.handout import transformation
+        from aetcheck.numeric.handout import require_parameters, transformation
 
+        if not uncertified:
+            require_parameters(self._found)
         if self.verdict != "certified" and not uncertified:
             raise InputError(f"the function is {self.verdict}, so it has no certified parameters. {self.summary}")
         if (beta is not None or tau is not None) and not uncertified:
