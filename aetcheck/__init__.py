@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from aetcheck.api.check import check
     from aetcheck.api.construct import construct
+    from aetcheck.api.derive import derive
     from aetcheck.api.matrix import matrix
     from aetcheck.api.plot import plot
     from aetcheck.api.recover import recover_phi
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from aetcheck.reports.experiment.records import ExperimentRow
     from aetcheck.reports.solve.plot import plot_trace
     from aetcheck.reports.solve.result import SolveResult
+    from aetcheck.symbolic.derivation import Derivation
     from aetcheck.symbolic.recovery.result import RecoveredPhi
 
 __version__ = "0.1.0"
@@ -32,6 +34,7 @@ _MODULES = {
     "CheckResult": "api.result",
     "Condition": "api.result",
     "CrossCheckError": "errors",
+    "Derivation": "symbolic.derivation",
     "Enclosure": "checker.results",
     "ExperimentResult": "experiments.experiment",
     "ExperimentRow": "reports.experiment.records",
@@ -42,6 +45,7 @@ _MODULES = {
     "Verification": "api.verify",
     "check": "api.check",
     "construct": "api.construct",
+    "derive": "api.derive",
     "experiment": "experiments.experiment",
     "matrix": "api.matrix",
     "plot": "api.plot",
@@ -56,6 +60,7 @@ __all__ = [
     "CheckResult",
     "Condition",
     "CrossCheckError",
+    "Derivation",
     "Enclosure",
     "ExperimentResult",
     "ExperimentRow",
@@ -66,6 +71,7 @@ __all__ = [
     "Verification",
     "check",
     "construct",
+    "derive",
     "experiment",
     "matrix",
     "plot",

@@ -1,6 +1,7 @@
 """The Python twin of `aetcheck check`."""
 
 import os
+import time
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.arguments.question import Request, make_request
 from aetcheck.api.confirmation import confirmed
-from aetcheck.api.result import CheckResult, assemble
+from aetcheck.api.result import CheckResult, assemble, restated
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.findings import Guarantee
@@ -18,8 +19,11 @@ from aetcheck.errors import InputError
 from aetcheck.numeric.crosscheck.scan import cross_check
 from aetcheck.search.decide import Progress, decide
 from aetcheck.search.parameters.choice import GOALS
+from aetcheck.symbolic.restate import sympy_forms
+from aetcheck.symbolic.worker import warm_up
 
 TIMEOUT = 60.0
+_SYMPY_SECONDS = 10.0
 
 
 def check(
@@ -40,6 +44,7 @@ def check(
     values: Mapping[Any, Formula] | None = None,
     ranges: Mapping[Any, Any] | None = None,
     confirm: bool = True,
+    symbolic: bool = False,
     timeout: float = TIMEOUT,
     progress: Progress | None = None,
 ) -> CheckResult:
@@ -50,10 +55,10 @@ def check(
     and `D` are claims, which are decided as given; the missing ones are searched, for the `goal` "rate" or
     "practical". `n` limits the verdict to problems of at most that size. `values` fixes parameters; `ranges`, such as
     {"k": "1..oo"} or {"k": (1, 2)}, asks about every member of a family, and `progress` is then called with the part
-    that is done. `confirm` runs a certified function on small problems. What is not decided within `timeout` seconds
-    stays undecided.
+    that is done. `confirm` runs a certified function on small problems. `symbolic` has SymPy derive p too, and
+    prints its form. What is not decided within `timeout` seconds stays undecided.
 
-    Raises `InputError` for bad input, and `CrossCheckError` if the independent scan contradicts the proof.
+    Raises `InputError` for bad input, and `CrossCheckError` if the mpmath scan or SymPy contradicts the checker.
 
     >>> check("t - sqrt(t)", confirm=False).r_sharp.exact
     '8/9'
@@ -62,7 +67,7 @@ def check(
     claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau, "a": a, "D": D}
     settings = {"claims": claims, "n": n, "values": values, "ranges": ranges, "function_class": function_class}
     asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, **settings)
-    result = answer(asked.question, goal=goal, confirm=confirm, timeout=timeout, progress=progress)
+    result = answer(asked.question, goal=goal, confirm=confirm, symbolic=symbolic, timeout=timeout, progress=progress)
     return replace(result, _found=replace(result._found, notes=asked.notes))
 
 
@@ -88,15 +93,24 @@ def answer(
     goal: str,
     confirm: bool,
     timeout: float,
+    symbolic: bool = False,
     progress: Progress | None = None,
     rule: tuple[Guarantee, dict[str, Any]] | None = None,
 ) -> CheckResult:
-    """Search, replay, cross-check and confirm."""
+    """Search, replay, cross-check and confirm. With `symbolic`, p and h are put in SymPy's form."""
+    end, symbolic = time.monotonic() + timeout, symbolic and question.source.kind != "p"
+    if symbolic:
+        warm_up()
     with precision(PRECISION):
         decision = decide(question, goal, timeout, progress, rule)
         result = assemble(question, decision.replayed, decision.open)
+    if symbolic and decision.replayed is not None:
+        with limited(min(end - time.monotonic(), _SYMPY_SECONDS)):
+            forms = sympy_forms(decision.replayed)
+        with precision(PRECISION):
+            result = restated(result, question, forms)
     with limited(max(timeout / 4, 2.0)):
         cross_check(result._found)
     if confirm and result.verdict == "certified" and result._found.terms.rate:
-        return confirmed(result, partial(check, confirm=False, timeout=timeout))
+        return confirmed(result, partial(check, confirm=False, symbolic=False, timeout=timeout))
     return result

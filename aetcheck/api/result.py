@@ -7,14 +7,17 @@ import os
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from aetcheck.checker.algebra.expr import ZERO
 from aetcheck.checker.budget import OutOfTime, Unproved
-from aetcheck.checker.certificates.document import write_document
+from aetcheck.checker.certificates.document import read_question, write_document
 from aetcheck.checker.certificates.replay import Proof, Replay
 from aetcheck.checker.conclusion import completed, unanswered
+from aetcheck.checker.description import respelled
+from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.reach import never_switches
 from aetcheck.checker.function.resolve import Undefined
@@ -25,6 +28,7 @@ from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
 
 if TYPE_CHECKING:
+    from aetcheck.symbolic.derivation import Derivation
     from aetsolver import ConfirmationRun, Transformation
 
 
@@ -45,6 +49,7 @@ class CheckResult:
     _proof: Proof | None = field(default=None, compare=False)
     _pieces: tuple[Piece, ...] = field(default=(), compare=False)
     confirmation: tuple[ConfirmationRun, ...] = field(default=(), compare=False)
+    _checker_p: str | None = field(default=None, compare=False)  # whichever form is printed; experiments hash it
 
     @property
     def verdict(self) -> str:
@@ -73,6 +78,15 @@ class CheckResult:
     @property
     def p(self) -> str | None:
         return self._found.p
+
+    @cached_property
+    def derivation(self) -> Derivation:
+        """What `aetcheck.derive` gives for this function. It is worked out when it is first asked for."""
+        from aetcheck.api.derive import derived
+
+        with precision(PRECISION):
+            question = read_question(self.to_dict())
+        return derived(question)
 
     @property
     def n(self) -> int | None:
@@ -169,7 +183,12 @@ def assemble(question: Question, replayed: Replay | None, reasons: Mapping[str, 
     with suppress(Unproved, Undefined, OutOfTime):
         if not pieces and not question.ranges and never_switches(question.source):
             pieces = (Piece(ZERO, None, context.derivation.near(JUST_RIGHT)),)
-    return CheckResult(completed(replayed.conclusion, reasons), replayed.proof, pieces)
+    return CheckResult(completed(replayed.conclusion, reasons), replayed.proof, pieces, (), replayed.conclusion.p)
+
+
+def restated(result: CheckResult, question: Question, stated: Mapping[str, Any]) -> CheckResult:
+    """With the `stated` "p" and "h", where the checker proves them equal to its own. Call it inside `precision`."""
+    return replace(result, _found=respelled(result._found, question, stated))
 
 
 def arguments_of(result: CheckResult) -> dict[str, Any]:

@@ -1,22 +1,29 @@
 """What a reader wants to know of the derivation: p, h, the breakpoints and the one-sided derivatives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 from aetcheck.checker.algebra.calculus import derivative
-from aetcheck.checker.algebra.expr import Expr, T
+from aetcheck.checker.algebra.expr import HALF, ONE, Expr, T
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.display import p_tree, pieces_tree, smooth_p, within_reach
 from aetcheck.checker.function.pieces import Pieces
+from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
+from aetcheck.checker.function.spelling import Needs, spells
 from aetcheck.checker.function.wording import shown
-from aetcheck.checker.results import Breakpoint
+from aetcheck.checker.results import Breakpoint, Conclusion
 from aetcheck.checker.signs.germs import Germ
+from aetcheck.errors import InputError
 from aetcheck.formulas.names import substitute
+from aetcheck.formulas.parser import parse
 from aetcheck.formulas.printing import to_text
-from aetcheck.formulas.syntax import Name
+from aetcheck.formulas.syntax import Name, Node
+from aetcheck.formulas.tree import has_branches
 
 
 def p_text(
@@ -47,6 +54,34 @@ def h_text(context: Pieces, loose: bool = False) -> str | None:
         h = h if loose else within_reach(h, context.question.source, pieces, 2)
         return to_text(substitute(h, {"t": Name("u")}))
     return None
+
+
+def as_formula(name: str, written: str) -> Node:
+    """The text of "p" or "h" as a formula in t."""
+    return substitute(parse(written), {"u": Name("t")} if name == "h" else {})
+
+
+def as_text(name: str, formula: Node) -> str:
+    return to_text(substitute(formula, {"t": Name("u")} if name == "h" else {}))
+
+
+def given_formulas(name: str, question: Question) -> list[Needs]:
+    """The input in the variable of "p" or "h", if it has no branches."""
+    variable = (T**2 if question.source.kind == "phi" else T) ** (ONE if name == "p" else HALF)
+    with suppress(Unproved, Undefined):
+        return [] if has_branches(question.source.tree) else [Needs(question.source.tree, variable)]
+    return []
+
+
+def respelled(found: Conclusion, question: Question, stated: Mapping[str, Any]) -> Conclusion:
+    """With the `stated` "p" and "h" in place of the derived ones, where they are proved to be other spellings."""
+    texts = {"p": found.p, "h": found.h}
+    for name, own in texts.items():
+        if own and isinstance(text := stated.get(name), str) and text != own and question.source.kind != "p":
+            with suppress(InputError):
+                if spells(formula := as_formula(name, text), as_formula(name, own), given_formulas(name, question)):
+                    texts[name] = as_text(name, formula)
+    return replace(found, p=texts["p"], h=texts["h"])
 
 
 def breakpoints(context: Pieces) -> tuple[Breakpoint, ...]:

@@ -1,0 +1,141 @@
+"""p and h of one smooth piece, derived by SymPy and put as a person would write them. It runs in the worker."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+import sympy
+
+from aetcheck.errors import InputError
+from aetcheck.formulas.syntax import Binary, Call, Name, Negate, Node
+from aetcheck.formulas.tree import ONE, chain
+from aetcheck.symbolic.clutter import clutter
+from aetcheck.symbolic.from_sympy import from_sympy
+from aetcheck.symbolic.to_sympy import Branch, Expression
+
+T, U = sympy.symbols("t u", positive=True)
+_MAX_FACTORED = 120
+
+
+def parameter(name: str, positive: bool) -> Expression:
+    """The underscore keeps a parameter called u apart from the variable."""
+    return sympy.Symbol(f"{name}_", real=True, positive=positive or None)
+
+
+def p_and_h(kind: str, f: Expression, at_one: Expression) -> tuple[Expression, Expression]:
+    """From a smooth phi in U with the value `at_one`, or from a smooth p or kernel in T."""
+    if kind == "phi":
+        slope = f.diff(U)
+        return (at_one - f.subs(U, T**2)) / (T * slope.subs(U, T**2)), (f - at_one) / slope
+    p = f if kind == "p" else -f.diff(T)
+    return p, -sympy.sqrt(U) * p.subs(T, sympy.sqrt(U))
+
+
+def proposals(
+    kind: str, tree: Node, positive: Mapping[str, bool], points: Sequence[Mapping[str, Fraction]]
+) -> list[list[list[Node]]]:
+    """For the piece at each point, the forms of p and those of h, the best first. Both are in the variable t."""
+    names, found = {name: parameter(name, known) for name, known in positive.items()}, []
+    for point in points:
+        member = {symbol: sympy.Rational(point[name]) for name, symbol in names.items()}
+        x, there = (U, point["t"] ** 2) if kind == "phi" else (T, point["t"])
+        f, first = (Branch(names | {"t": x}, member | {x: sympy.Rational(at)}).value(tree) for at in (there, 1))
+        found.append([[written(form) for form in forms(e)] for e in p_and_h(kind, f, first.subs(x, 1))])
+    return found
+
+
+def forms(e: Expression) -> list[Expression]:
+    """Spellings of `e`, the shortest first."""
+    return sorted(dict.fromkeys(map(_signed, _spellings(e))), key=_length)
+
+
+def _length(e: Expression) -> float:
+    with suppress(InputError):
+        return clutter(written(e))
+    return float("inf")
+
+
+def _spellings(e: Expression) -> Iterator[Expression]:
+    """In the order of preference among equally short ones."""
+    e = e.replace(lambda part: isinstance(part, sympy.log) and part.args[0].is_Pow, sympy.expand_log)
+    if sympy.count_ops(e) <= _MAX_FACTORED and all(abs(n.p) <= 64 >= n.q for n in _exponents(e) if n.is_Rational):
+        factored = sympy.factor(e)
+        top, bottom = (sympy.expand(side, power_exp=False, log=False) for side in sympy.fraction(factored))
+        yield _joined(factored)
+        yield _joined(sympy.factor_terms(top) / sympy.factor_terms(bottom))
+        yield _joined(top / bottom)
+        if not bottom.is_Add and all(n.is_number for n in _exponents(e)):
+            yield sympy.expand(top / bottom, power_exp=False, log=False)
+        if e.is_Add:
+            yield sympy.Add(*map(sympy.factor, e.args))
+    yield _joined(sympy.factor_terms(e))
+    yield _joined(e)
+    yield e
+
+
+def _exponents(e: Expression) -> list[Expression]:
+    """Those that `factor` and `expand` take for degrees, and the exponents that they stand in."""
+    whole = [power.exp for power in e.atoms(sympy.Pow, sympy.exp)]
+    return whole + [term.as_coeff_Mul()[0] for n in whole for term in sympy.Add.make_args(n)]
+
+
+def _joined(e: Expression) -> Expression:
+    """With one power of each base in a product."""
+    coefficient, rest = e.as_coeff_Mul()
+    return _times(coefficient, sympy.powsimp(rest, combine="exp", deep=True))
+
+
+def _times(coefficient: Expression, e: Expression) -> Expression:
+    """SymPy would multiply 2 (1 - t) out."""
+    return sympy.Mul(coefficient, e, evaluate=False) if e.is_Add and abs(coefficient) != 1 else coefficient * e
+
+
+def _signed(e: Expression) -> Expression:
+    """With each sum of a product positive at 1, and a minus sign taken into the sum that vanishes there."""
+    coefficient, rest = e.as_coeff_Mul()
+    factors, free = [factor.as_base_exp() for factor in sympy.Mul.make_args(rest)], None
+    for i, (base, n) in enumerate(factors):
+        if base.is_Add and n.is_odd:
+            value = base.xreplace({T: sympy.S.One, U: sympy.S.One})
+            if value.is_negative:
+                factors[i], coefficient = (-base, n), -coefficient
+            elif n > 0 and (value == 0 or (free is None and any(x.could_extract_minus_sign() for x in base.args))):
+                free = i
+    if coefficient < 0 and free is not None:
+        factors[free], coefficient = (-factors[free][0], factors[free][1]), -coefficient
+    return _times(coefficient, sympy.Mul(*(base**n for base, n in factors)))
+
+
+def written(e: Expression) -> Node:
+    """The tree of `e` with t for its variable: one fraction bar to a product, and falling powers in a sum."""
+    if e.is_Symbol:
+        return Name("t" if e in (T, U) else e.name[:-1])
+    if e.is_Add:
+        terms = sorted(e.as_ordered_terms(), key=lambda x: (not x.has(T, U), sympy.denom(x).has(T, U)))
+        plus = [term for term in terms if term.as_coeff_Mul()[0] > 0] or terms
+        first = plus[0] if plus[0] is terms[0] else min(plus, key=lambda x: (x.has(T, U), not x.is_Rational))
+        return chain(written(first), [("+", written(term)) for term in terms if term is not first])
+    if e.is_Mul or e.is_Pow or isinstance(e, sympy.exp):
+        return _fraction(e)
+    return Call(type(e).__name__.lower(), tuple(map(written, e.args))) if e.is_Function else from_sympy(e)
+
+
+def _fraction(e: Expression) -> Node:
+    coefficient, rest = e.as_coeff_Mul()
+    sides = [[from_sympy(abs(n))] * (abs(n) != 1) for n in coefficient.as_numer_denom()]
+    powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(rest)]
+    for base, n in sorted(powers, key=lambda x: (x[0].is_Add, x[0].has(T, U) or x[1].has(T, U), not x[0].is_Symbol)):
+        leading = [term for term in sympy.Add.make_args(n) if not term.is_Rational] or [n]
+        below = all(term.as_coeff_Mul()[0] < 0 for term in leading) and (base != sympy.E or len(powers) > 1)
+        sides[below].append(_power(base, -n if below else n))
+    top, bottom = (chain(side[0], [("*", x) for x in side[1:]]) if side else ONE for side in sides)
+    whole = Binary("/", top, bottom) if sides[1] else top
+    return Negate(whole) if coefficient < 0 else whole
+
+
+def _power(base: Expression, n: Expression) -> Node:
+    if n == 1:
+        return written(base)
+    if base == sympy.E:
+        return Call("exp", (written(n),))
+    return Call("sqrt", (written(base),)) if n == sympy.S.Half else Binary("^", written(base), written(n))

@@ -1,0 +1,105 @@
+"""A process of its own for SymPy, which cannot be interrupted reliably but can be killed, from any thread.
+
+A process that has answered is kept for the next call. This module does not import SymPy.
+"""
+
+import atexit
+import faulthandler
+import gc
+import os
+import pickle
+import subprocess
+import sys
+from contextlib import suppress
+from importlib import import_module
+from threading import TIMEOUT_MAX, Timer
+from typing import Any
+
+from aetcheck.checker.budget import OutOfTime, Unproved, remaining, tick
+
+_START = "import sys; sys.path[:] = sys.argv[1:]; from aetcheck.symbolic.worker import serve; serve()"
+_SAME_EVERY_RUN = {"PYTHONHASHSEED": "0", "SYMPY_GROUND_TYPES": "python"}
+_idle: list[subprocess.Popen[bytes]] = []
+
+
+def warm_up() -> None:
+    """Let SymPy load while the caller does something else."""
+    if not _idle:
+        with suppress(Unproved):
+            _idle.append(_started())
+
+
+def run(module: str, function: str, *arguments: Any) -> bytes:
+    """The pickled value of a function in `aetcheck.symbolic`. Raises `OutOfTime`, or `Unproved` if SymPy fails."""
+    tick()
+    process, seconds = _taken(), min(remaining(), TIMEOUT_MAX / 8)
+    assert process.stdin and process.stdout
+    timer = Timer(seconds, process.kill)
+    timer.start()
+    try:
+        process.stdin.write(pickle.dumps((module, function, arguments, seconds)))
+        process.stdin.flush()
+        answer: bytes | str = pickle.load(process.stdout)
+    except BaseException as error:
+        _stop(process)
+        if not isinstance(error, OSError | EOFError | pickle.UnpicklingError):
+            raise
+        raise (Unproved("SymPy's process ended") if remaining() > 0 else OutOfTime("the time ran out")) from None
+    finally:
+        timer.cancel()
+    _idle.append(process)
+    if isinstance(answer, str):
+        raise Unproved(answer)
+    return answer
+
+
+def serve() -> None:
+    """Answer calls until the caller is gone."""
+    replies, sys.stdout = sys.stdout.buffer, sys.stderr
+    gc.disable()  # loading is a quarter faster without it
+    import_module("aetcheck.symbolic.forms")
+    gc.freeze()
+    gc.enable()
+    while True:
+        module, function, arguments, seconds = pickle.load(sys.stdin.buffer)
+        faulthandler.dump_traceback_later(max(seconds, 0) + 1, exit=True)  # in case the caller is killed first
+        answer: bytes | str
+        try:
+            answer = pickle.dumps(getattr(import_module(f"aetcheck.symbolic.{module}"), function)(*arguments))
+        except Exception as error:  # SymPy fails in many ways
+            answer = str(error) or type(error).__name__
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump(answer, replies)
+        replies.flush()
+
+
+def _started() -> subprocess.Popen[bytes]:
+    command, pipe = [sys.executable or "", "-c", _START, *map(str, sys.path)], subprocess.PIPE
+    try:
+        environment = os.environ | _SAME_EVERY_RUN
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment)
+    except OSError as error:
+        raise Unproved(f"SymPy's process could not be started: {error}") from None
+
+
+def _taken() -> subprocess.Popen[bytes]:
+    with suppress(IndexError):
+        while (process := _idle.pop()).poll() is not None:
+            _stop(process)
+        return process
+    return _started()
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    with suppress(OSError), process:
+        process.kill()
+
+
+@atexit.register
+def _stop_idle() -> None:
+    while _idle:
+        _stop(_idle.pop())
+
+
+if hasattr(os, "register_at_fork"):  # a fork must not talk to its parent's processes
+    os.register_at_fork(after_in_child=_idle.clear)
