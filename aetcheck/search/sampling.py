@@ -10,7 +10,7 @@ from aetcheck.checker.algebra.expr import Expr
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import ball, exact, precision
 from aetcheck.checker.enclosures.monomials import Ranges
-from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.region import Region, open_ends
 
 Values = Mapping[str, arb]
 
@@ -64,14 +64,16 @@ def is_wide(lo: Expr, hi: Expr | None) -> bool:
 
 
 def members(ranges: Ranges, count: int = 3) -> Iterator[dict[str, fmpq]]:
-    """Some values of the parameters, with the corners among them (up to rounding inwards)."""
+    """Some values of the parameters, with the corners among them (up to rounding inwards), or values close to them."""
     axes = []
-    for _, lo, hi in ranges:
-        low, high = inside(Region(lo, hi))
+    for entry in ranges:
+        low, high = inside(Region(*entry[1:]))
+        first, last = (fmpq(is_open, 4096) for is_open in map(int, open_ends(entry)))
         if high is None:
-            axes.append([low + (abs(low) + 1) * step for step in (0, fmpq(1, 3), 2, 15, 250)])
+            axes.append([low + (abs(low) + 1) * step for step in (first, fmpq(1, 3), 2, 15, 250)])
         else:
-            axes.append([low + (high - low) * fmpq(i, count - 1) for i in range(count)])
+            shares = [first, *(fmpq(i, count - 1) for i in range(1, count - 1)), 1 - last]
+            axes.append([low + (high - low) * share for share in shares])
     for values in product(*axes):
         yield {name: x for (name, _, _), x in zip(ranges, values, strict=True)}
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -16,7 +17,7 @@ from aetcheck.checker.enclosures.balls import ball
 from aetcheck.checker.enclosures.intervals import INF, Interval, interval
 
 Ranges = tuple[tuple[str, Expr, Expr | None], ...]
-"""Closed ranges of parameters: (name, lowest, highest), with None for no upper end."""
+"""Ranges of parameters: (name, lowest, highest), with None for no upper end. `signs.region` knows of open ends."""
 
 
 def box_of(ranges: Ranges) -> dict[str, Interval]:
@@ -81,10 +82,13 @@ def _is_affine(a: Expr) -> bool:
 
 
 class Scale:
-    """Comparisons of monomials for x >= start, valid for all parameters in their ranges."""
+    """Comparisons of monomials for x >= start, valid for all parameters in their ranges.
 
-    def __init__(self, start: arb, ranges: Ranges) -> None:
-        self.ranges, self.box = ranges, box_of(ranges)
+    `decide` gives the strict sign of an exponent that an enclosure leaves open, or None.
+    """
+
+    def __init__(self, start: arb, ranges: Ranges, decide: Callable[[Expr], int | None] = lambda _: None) -> None:
+        self.ranges, self.box, self.decide = ranges, box_of(ranges), decide
         self.levels = [start]
         self._suprema: dict[Monomial, arb | None] = {}
 
@@ -111,10 +115,10 @@ class Scale:
         if not m.powers:
             return 0
         signs = {self.exponent(a).sign() for _, a in m.powers}
-        if len(signs) == 1:
+        if len(signs) == 1 and None not in signs:
             return signs.pop()
         leader = self._leader(m)
-        return None if leader is None else self.exponent(leader[1]).sign()
+        return None if leader is None else self.exponent(leader[1]).sign() or self.decide(leader[1])
 
     def _leader(self, m: Monomial) -> tuple[Monomial, Expr] | None:
         """The term of log(m) that outgrows the others."""

@@ -76,7 +76,7 @@ class Local:
         if germ.point is not None and self._is_analytic(f, germ.point):
             return Limit(at(f, germ.point))
         lead = self.leading(f, germ)
-        trend = None if lead.monomial is None else Scale(arb(4), self.region.ranges).trend(lead.monomial)
+        trend = None if lead.monomial is None else self._trend(lead.monomial, self.region.ranges)
         if trend == 1:
             return Limit(None, lead.sign)
         if trend == -1:
@@ -107,6 +107,17 @@ class Local:
             monomial = monomial and part.monomial and monomial * part.monomial ** num(n)
             coefficient = coefficient and part.coefficient and coefficient * part.coefficient**n
         return Leading(sign, monomial, coefficient)
+
+    def _strict_sign(self, constant: Expr) -> int | None:
+        """Of a formula in the parameters, which may come down to 0 at an open end, where no enclosure has a sign."""
+        with suppress(Unproved):
+            if constant.symbols and constant.symbols <= {name for name, _, _ in self.region.ranges}:
+                self.oracle.require_analytic(constant, self.region)
+                return self.oracle.sign(constant, self.region) or None
+        return None
+
+    def _trend(self, monomial: Monomial, ranges: Ranges) -> int | None:
+        return Scale(arb(4), ranges, self._strict_sign).trend(monomial)
 
     def _is_analytic(self, f: Expr, point: Expr) -> bool:
         try:
@@ -160,14 +171,15 @@ class Local:
             raise Unproved("no leading term was found")
         return Leading(*found.pop(), None)
 
-    @staticmethod
-    def _leading_term(tail: Tail, g: Expr) -> Leading:
+    def _leading_term(self, tail: Tail, g: Expr) -> Leading:
         expansion = tail.expand(g)
         if not expansion:
             return Leading(0)
         monomial, coefficient = tail.leading(expansion)
         sign = tail.range(coefficient).sign()
-        if sign is None or any(tail.scale.trend(m / monomial) != -1 for m in expansion if m != monomial):
+        if sign is None and coefficient.slack.is_zero():
+            sign = self._strict_sign(coefficient.exact)
+        if sign is None or any(self._trend(m / monomial, tail.scale.ranges) != -1 for m in expansion if m != monomial):
             raise Unproved("no term dominates")
         return Leading(sign, monomial, coefficient.exact if coefficient.slack.is_zero() else None)
 
