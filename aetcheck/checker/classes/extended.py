@@ -41,6 +41,7 @@ TERMS = Terms(
     letters={"xi": "ξ", "c": "c", "r": "r", "beta": "β", "tau": "τ", "a": "a", "D": "D"},
     claims=("xi", "c", "r", "beta", "tau", "a", "D"),
     rate="√(βτ)·(a(r/c)(1 − τ) − √(βτ))",
+    caveat="This verdict is about the extended theorem, which is our own and unpublished; it is not the thesis's.",
 )
 _RANGES = {"xi": "in [0, 1)", "beta": "positive", "tau": "in (0, 1)", "a": "positive", "D": "at least 0"}
 

@@ -15,6 +15,7 @@ from aetcheck.checker.function.source import Question
 from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT, Germ
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.classes.common.long_step import LongStepSearch
+from aetcheck.search.families.extended import ForBox
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import beside
@@ -34,7 +35,7 @@ class Search(LongStepSearch):
 
     @staticmethod
     def for_box(question: Question, box: Ranges, members: Sequence[Member], prover: Prover, goal: str) -> Uniform:
-        raise Unproved("no common parameters were found")
+        return ForBox(question, box, members, prover, goal)
 
     @cached_property
     def samples(self) -> Samples:

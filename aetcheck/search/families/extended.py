@@ -1,0 +1,111 @@
+"""Parameters that meet (E1)-(E3) for all members of a box."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import lru_cache, partial
+from math import log
+
+from aetcheck.checker.algebra.expr import ZERO, Expr
+from aetcheck.checker.budget import Unproved, share
+from aetcheck.checker.classes.extended import Conditions
+from aetcheck.checker.function.numbers import rounded
+from aetcheck.checker.function.resolve import Undefined
+from aetcheck.search.classes.common.long_step import LongStepUniform
+from aetcheck.search.families.laws import Margin
+from aetcheck.search.families.members import Member
+from aetcheck.search.parameters.extended_landscape import NAMES, Band
+from aetcheck.search.parameters.extended_samples import Samples
+from aetcheck.search.sampling import is_wide
+
+_RETREATS = ((0.0, 0.1), (0.25, 0.35), (0.6, 0.8), (1.2, 1.5), (2.2, 2.6))
+_ROOMS = ((0.01, 0.03), (0.05, 0.1))
+_CLOSE = (0.003, 0.03)
+_samples = lru_cache(maxsize=64)(Samples)
+
+
+class ForBox(LongStepUniform):
+    """A guess has the parameters, and the bounds "q" and perhaps "floor" on q."""
+
+    context: Conditions
+
+    def run(self) -> None:
+        self.find_right_pieces()
+        claim = self.context.claims.get("xi")
+        starts = [claim] if claim else [self.laws.below_one(_depth, 1, retreat) for retreat in _RETREATS]
+        self._follow(starts[-1])
+        self.prove_right_side()
+        failure = Unproved("no common parameters were found")
+        for room in _ROOMS:
+            guesses = []
+            for xi in starts:
+                with suppress(Unproved):
+                    guesses.append(self._guess(xi, room))
+            try:
+                with share(0.6):
+                    if guesses:
+                        return self._prove(max(guesses, key=lambda guess: guess[0])[1])
+            except (Unproved, Undefined) as error:
+                failure = Unproved(str(error))
+        raise failure
+
+    def _follow(self, xi: Expr) -> None:
+        self.context.left.clear()
+        inner = [[end for end in m.cell.left if rounded(end, 0) > m.number(xi) + 1e-9] for m in self.members]
+        self.cell.left = []
+        for end in [*self.common(inner), xi]:
+            self.context.extend(-1, end)
+            self.cell.left.append(end)
+
+    def _prove(self, guess: dict[str, Expr]) -> None:
+        for value in guess.values():
+            self.context.constant(value)
+        self.context.e2(guess)
+        self.context.e3(guess)
+        self._follow(guess["xi"])
+        self.context.domain(self.cell.bounds.get("upper"))
+        self.context.e1(guess, guess.get("floor"), guess["q"])
+        self.cell.parameters |= {name: guess[name] for name in NAMES if name not in self.context.claims}
+        self.cell.bounds |= {name: guess[name] for name in ("q", "floor") if name in guess}
+        self.cell.proved += ["E1", "E2", "E3"]
+
+    def _guess(self, xi: Expr, room: Margin) -> tuple[float, dict[str, Expr]]:
+        """With the smallest part of its own rate that it leaves to a member. `room` is kept on both sides of q."""
+        v = self.cell.bounds | self.cell.parameters | self.context.claims | {"xi": xi}
+        v["q"] = self.laws.bound(lambda m: max(q for _, q in _above(m, xi)), 1, room)
+        if "D" not in v:
+            if any(is_wide(lo, hi) for _, lo, hi in self.question.ranges):  # bounds that are free of t are easier
+                floor = v["floor"] = self.laws.bound(lambda m: min(q for _, q in _above(m, xi)), -1, room)
+                v["D"] = self._shift(lambda m: 1 / m.number(floor) - m.number(xi))
+            else:
+                v["D"] = self._shift(lambda m: max((1 + room[0]) / q - t for t, q in _above(m, xi)))
+        for name in ("beta", "tau", "a"):
+            v[name] = v.get(name) or self.laws.bound(partial(self._best, name, v), -1, _CLOSE)
+        return min(self._best("rate", v, m) / self._own_rate(m) for m in self.members), v
+
+    def _shift(self, need: Callable[[Member], float]) -> Expr:
+        if all(need(member) <= 0 for member in self.members):
+            return ZERO
+        return self.laws.bound(lambda member: max(need(member), 1e-3 * max(map(need, self.members))), 1, _CLOSE)
+
+    def _best(self, name: str, v: Mapping[str, Expr], member: Member) -> float:
+        """A parameter, or the rate, in the member's best completion of `v`."""
+        fixed = {key: member.number(v[key]) for key in NAMES if key in v}
+        top, ratio = member.number(v["q"]), member.number(v["r"] / v["c"])
+        band = Band([(0.0, top), (1 - fixed["xi"] ** 2, top)], lambda _: ratio, self.context.growth, fixed)
+        rate, values = band.completed(*band.ideal(self.goal), fixed)
+        if rate <= 0:
+            raise Unproved("the common bounds leave no room")
+        return rate if name == "rate" else values[NAMES.index(name)]
+
+    def _own_rate(self, member: Member) -> float:
+        return member.number(self.context.rate(member.cell.parameters | self.context.claims))
+
+
+def _depth(member: Member) -> float:
+    return -log(max(rounded(member.cell.parameters["xi"], 1), 0.01))
+
+
+def _above(member: Member, xi: Expr) -> list[tuple[float, float]]:
+    """The member's samples (t, q) on (xi, 1)."""
+    assert member.context is not None
+    return [(t, q) for _, t, q in _samples(member.context).places(member.put(xi))]
