@@ -21,7 +21,7 @@ from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import beside
 from aetcheck.search.parameters.chooser import shortened
 from aetcheck.search.parameters.extended_landscape import NAMES, Band
-from aetcheck.search.parameters.extended_samples import Samples
+from aetcheck.search.parameters.extended_samples import Sample, Samples
 from aetcheck.search.prover import Prover
 from aetcheck.search.witnesses import example
 
@@ -142,17 +142,16 @@ class Search(LongStepSearch):
         for count in range(1, _MAX_PLACES):
             least = dict(context.least(attained).bounds)
             low = self._lowest(context.claims.get("xi"), least["beta"] * reserve(least))
-            places = self.samples.places(low)
+            places = self.samples.above(low)
             for germ in self._witnesses(places, least, low):
                 with suppress(Undefined):
                     if self.refutes("E1", germ):
                         return
-            need, place = max(
-                ((1 / q - t, germ) for germ, t, q in places if q > 0), key=lambda x: x[0], default=(0, None)
-            )
-            if "D" in context.claims or place is None or need <= rounded(least["D"], 1) * (1 + 1e-9) + 1e-12:
+            worst = max((x for x in places if x.q > 0), key=lambda x: 1 / x.q - x.t, default=None)
+            enough = rounded(least["D"], 1) * (1 + 1e-9) + 1e-12
+            if "D" in context.claims or worst is None or 1 / worst.q - worst.t <= enough:
                 return
-            attained[f"D{count}"] = place
+            attained[f"D{count}"] = worst.germ
             if not self.has("E2") and self.refute_claims():
                 return
 
@@ -164,13 +163,12 @@ class Search(LongStepSearch):
         end = self.context.left[-1].low
         return xi if constants.sign(xi - end) > 0 else end
 
-    def _witnesses(self, places: list[tuple[Germ, float, float]], least: dict[str, Expr], low: Expr) -> Iterator[Germ]:
+    def _witnesses(self, places: list[Sample], least: dict[str, Expr], low: Expr) -> Iterator[Germ]:
         """The places at which q is furthest above and below the band, each after a short point near it."""
         floor = 1 / (T + least["D"]) if "D" in self.context.claims else ZERO
         shift = rounded(least["D"], 0)
-        highest = max(places, key=lambda x: x[2], default=(JUST_LEFT,))[0]
-        lowest = min(places, key=lambda x: x[2] * (x[1] + shift), default=(JUST_LEFT,))[0]
-        for germ in dict.fromkeys((highest, lowest, JUST_LEFT, Germ(low, 1))):
+        worst = [max(places, key=lambda x: x.q), min(places, key=lambda x: x.q * (x.t + shift))] if places else []
+        for germ in dict.fromkeys((*(x.germ for x in worst), JUST_LEFT, Germ(low, 1))):
             with suppress(Unproved, Undefined):
                 q = self.context.derivation.near(germ).q
                 for excess in (q * reserve(least) - 1, floor - q) if low is not ONE and not germ.angle else ():

@@ -1,8 +1,8 @@
 """Parameters that meet (E1)-(E3) for all members of a box."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import log
 
 from aetcheck.checker.algebra.expr import ZERO, Expr
@@ -71,21 +71,22 @@ class ForBox(LongStepUniform):
     def _guess(self, xi: Expr, room: Margin) -> tuple[float, dict[str, Expr]]:
         """With the smallest part of its own rate that it leaves to a member. `room` is kept on both sides of q."""
         v = self.cell.bounds | self.cell.parameters | self.context.claims | {"xi": xi}
-        v["q"] = self.laws.bound(lambda m: max(q for _, q in _above(m, xi)), 1, room)
+        seen = [_samples(m.context).above(m.put(xi)) for m in self.members]
+        v["q"] = self._law([max(x.q for x in each) for each in seen], 1, room)
         if "D" not in v:
-            if any(is_wide(lo, hi) for _, lo, hi in self.question.ranges):  # bounds that are free of t are easier
-                floor = v["floor"] = self.laws.bound(lambda m: min(q for _, q in _above(m, xi)), -1, room)
-                v["D"] = self._shift(lambda m: 1 / m.number(floor) - m.number(xi))
-            else:
-                v["D"] = self._shift(lambda m: max((1 + room[0]) / q - t for t, q in _above(m, xi)))
+            needs = [max((1 + room[0]) / x.q - x.t for x in each) for each in seen]
+            if any(is_wide(lo, hi) for _, lo, hi in self.question.ranges):  # a bound that is free of t is easier
+                v["floor"] = self._law([min(x.q for x in each) for each in seen], -1, room)
+                needs = [m.number(1 / v["floor"] - xi) for m in self.members]
+            v["D"] = self._law([max(x, max(needs) / 10) for x in needs], 1, _CLOSE) if max(needs) > 0 else ZERO
         for name in ("beta", "tau", "a"):
-            v[name] = v.get(name) or self.laws.bound(partial(self._best, name, v), -1, _CLOSE)
+            v[name] = v.get(name) or self._law([self._best(name, v, m) for m in self.members], -1, _CLOSE)
         return min(self._best("rate", v, m) / self._own_rate(m) for m in self.members), v
 
-    def _shift(self, need: Callable[[Member], float]) -> Expr:
-        if all(need(member) <= 0 for member in self.members):
-            return ZERO
-        return self.laws.bound(lambda member: max(need(member), 1e-3 * max(map(need, self.members))), 1, _CLOSE)
+    def _law(self, values: list[float], side: int, margin: Margin) -> Expr:
+        """`values` has one for each member."""
+        known = dict(zip(map(id, self.members), values, strict=True))
+        return self.laws.bound(lambda member: known[id(member)], side, margin)
 
     def _best(self, name: str, v: Mapping[str, Expr], member: Member) -> float:
         """A parameter, or the rate, in the member's best completion of `v`."""
@@ -103,9 +104,3 @@ class ForBox(LongStepUniform):
 
 def _depth(member: Member) -> float:
     return -log(max(rounded(member.cell.parameters["xi"], 1), 0.01))
-
-
-def _above(member: Member, xi: Expr) -> list[tuple[float, float]]:
-    """The member's samples (t, q) on (xi, 1)."""
-    assert member.context is not None
-    return [(t, q) for _, t, q in _samples(member.context).places(member.put(xi))]

@@ -6,11 +6,11 @@ from math import exp, log
 from aetcheck.search.parameters.landscape import Landscape
 
 
-def maximise(f: Callable[[float], float], high: float, rounds: int = 7) -> float:
+def _maximise(f: Callable[[float], float], high: float) -> float:
     """The best x in (0, high]: a scan on a logarithmic scale, then finer scans around its best point."""
     points = [high * exp(-0.15 * i) for i in range(24)] + [high * 2.0**-i for i in range(6, 60, 2)]
     best, step = max(points, key=f), log(4)
-    for _ in range(rounds):
+    for _ in range(7):
         step /= 3
         best = max((min(high, best * exp(i * step)) for i in (0, -1, 1, -2, 2, -3, 3)), key=f)
     return best
@@ -25,10 +25,10 @@ def best_beta(landscape: Landscape, tau: float) -> float:
 def best_tau(landscape: Landscape, beta: float) -> float:
     high = min(1.0, landscape.root_limit(beta) ** 2 / beta) * (1 - 1e-9)
     positive = landscape.largest(lambda tau: landscape.rate(beta, tau) > 0, high) if high > 0 else 0.0
-    return max((maximise(lambda tau: landscape.rate(beta, tau), top) for top in {high, positive} if top > 0),
+    return max((_maximise(lambda tau: landscape.rate(beta, tau), top) for top in {high, positive} if top > 0),
                key=lambda tau: landscape.rate(beta, tau), default=0.0)  # fmt: skip
 
 
 def best(landscape: Landscape) -> tuple[float, float]:
-    tau = maximise(lambda tau: landscape.rate(best_beta(landscape, tau), tau), 0.999)
+    tau = _maximise(lambda tau: landscape.rate(best_beta(landscape, tau), tau), 0.999)
     return best_beta(landscape, tau), tau

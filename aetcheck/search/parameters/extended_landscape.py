@@ -8,7 +8,6 @@ from math import inf, sqrt
 from flint import fmpq
 
 from aetcheck.search.fractions import rational, simplest
-from aetcheck.search.parameters.best_rate import maximise
 
 Numbers = Mapping[str, float]
 Row = tuple[float, float, float]
@@ -97,12 +96,16 @@ class Band:
         beta, tau = self.fixed.get("beta"), self.fixed.get("tau")
 
         def best_tau(b: float) -> float:
-            return tau or maximise(lambda t: self.rate(b, t), 0.999, 4)
+            if self._widest(b, self.fixed.get("xi"), self.fixed.get("D"))[0] <= self.fixed.get("a", 0) ** 2 * (
+                1 - 1e-9
+            ):
+                return tau or 0.0
+            return tau or _summit(lambda t: self.rate(b, t), 0.999)
 
         if beta is not None:
             return beta, best_tau(beta)
         widest = min(2.0, 4 * self.rows[0][1]) if self.rows else 2.0
-        beta = maximise(lambda b: self.rate(b, best_tau(b)), widest, 4)
+        beta = _summit(lambda b: self.rate(b, best_tau(b)), widest)
         if goal == "rate":
             return beta, best_tau(beta)
         tau = tau or min(PRACTICAL_TAU, best_tau(beta))
@@ -123,6 +126,18 @@ class Band:
                     if self.rate(numbers["beta"], numbers["tau"], numbers) >= top * (1 - _LOSS):
                         break
         return chosen if self.rate(numbers["beta"], numbers["tau"], numbers) > 0 else None
+
+
+def _summit(f: Callable[[float], float], high: float) -> float:
+    """The best x in (0, high], for an f with one peak, which may be 0 away from it."""
+    best, top = high, 0.0
+    for x in [high * 0.7**i for i in range(12)] + [high * 2.0**-i for i in range(7, 120)]:
+        if (found := f(x)) < top:
+            break
+        best, top = x, found
+    for factor in (2 ** (0.5**i) for i in range(1, 9)):
+        top, best = max((top, best), *((f(x), x) for x in (best / factor, min(high, best * factor))))
+    return best
 
 
 def _between(a: Row, b: Row, f: Callable[[Row], float]) -> Row:

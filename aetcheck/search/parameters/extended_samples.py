@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from math import inf
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -19,6 +20,16 @@ from aetcheck.search.sampling import climb, inside, value
 from aetcheck.search.zeros import Obstacle
 
 _GAPS = [*(i / 40 for i in range(39, 7, -1)), *(0.2 * 0.85**i for i in range(1, 44)), *(2**-i for i in range(13, 46))]
+
+
+class Sample(NamedTuple):
+    t: float
+    q: float
+    place: fmpq | Germ
+
+    @property
+    def germ(self) -> Germ:
+        return self.place if isinstance(self.place, Germ) else Germ(num(self.place), 1)
 
 
 class Samples:
@@ -71,9 +82,9 @@ class Samples:
         """(1 - t^2, q)."""
         return [(0.0, q) for _, q in self.limits] + [(float(1 - t * t), q) for t, q in self.values.items()]
 
-    def places(self, low: Expr) -> list[tuple[Germ, float, float]]:
-        """Each place in (low, 1), with t and q there."""
+    def above(self, low: Expr) -> list[Sample]:
+        """Those in (low, 1)."""
         self.learn(Unproved(), low)
         start = inside(Region(low, ONE))[0]
-        inner = [(Germ(num(t), 1), float(t), q) for t, q in self.values.items() if t > start]
-        return [(germ, 1.0, q) for germ, q in self.limits] + inner
+        inner = [Sample(float(t), q, t) for t, q in self.values.items() if t > start]
+        return [Sample(1.0, q, germ) for germ, q in self.limits] + inner
