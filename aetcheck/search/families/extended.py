@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import lru_cache
 from math import log
 
-from aetcheck.checker.algebra.expr import ZERO, Expr
+from aetcheck.checker.algebra.expr import ZERO, Expr, sqrt
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.classes.extended import Conditions
 from aetcheck.checker.function.numbers import rounded
@@ -13,6 +13,7 @@ from aetcheck.checker.function.resolve import Undefined
 from aetcheck.search.classes.common.long_step import LongStepUniform
 from aetcheck.search.families.laws import Margin
 from aetcheck.search.families.members import Member
+from aetcheck.search.fractions import stable
 from aetcheck.search.parameters.extended_landscape import NAMES, Band
 from aetcheck.search.parameters.extended_samples import Samples
 from aetcheck.search.sampling import is_wide
@@ -79,8 +80,11 @@ class ForBox(LongStepUniform):
                 v["floor"] = self._law([min(x.q for x in each) for each in seen], -1, room)
                 needs = [m.number(1 / v["floor"] - xi) for m in self.members]
             v["D"] = self._law([max(x, max(needs) / 10) for x in needs], 1, _CLOSE) if max(needs) > 0 else ZERO
-        for name in ("beta", "tau", "a"):
-            v[name] = v.get(name) or self._law([self._best(name, v, m) for m in self.members], -1, _CLOSE)
+        for name in [name for name in ("beta", "a", "tau") if name not in v]:
+            best = [self._best(name, v, m) for m in self.members]
+            v[name] = self._law(best, -1, _CLOSE)
+            if name == "a" and v[name].symbols:  # it is a^2 that goes with 1/q
+                v[name] = stable(sqrt(self._law([a * a for a in best], -1, _CLOSE)))
         return min(self._best("rate", v, m) / self._own_rate(m) for m in self.members), v
 
     def _law(self, values: list[float], side: int, margin: Margin) -> Expr:
