@@ -15,11 +15,11 @@ from aetcheck.checker.function.source import Question
 from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT, Germ
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.classes.common.long_step import LongStepSearch
-from aetcheck.search.families.extended import ForBox
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import beside
 from aetcheck.search.parameters.chooser import shortened
+from aetcheck.search.parameters.extended_box import ForBox
 from aetcheck.search.parameters.extended_landscape import NAMES, Band
 from aetcheck.search.parameters.extended_samples import Sample, Samples
 from aetcheck.search.prover import Prover
