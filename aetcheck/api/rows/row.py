@@ -99,8 +99,9 @@ def _part(task: Task, box: Box) -> Row:
 
 
 def _answered(task: Task, asked: Request, confirm: bool) -> CheckResult:
+    """The checks that are confirmed are those that the table shows, so only they need SymPy's form of p."""
     try:
-        return answer(asked.question, goal="rate", confirm=confirm, timeout=task.timeout)
+        return answer(asked.question, goal="rate", confirm=confirm, symbolic=confirm, timeout=task.timeout)
     except CrossCheckError as error:
         task.disputes.append(str(error))
         return assemble(asked.question, None, {"domain": str(error)})
