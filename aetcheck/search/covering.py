@@ -11,6 +11,7 @@ from aetcheck.checker.algebra.expr import ZERO, Expr, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, taylor
+from aetcheck.checker.enclosures.damping import damped
 from aetcheck.checker.enclosures.intervals import interval
 from aetcheck.checker.enclosures.monomials import box_of
 from aetcheck.checker.signs.germs import MAX_ORDER
@@ -73,6 +74,8 @@ class Covering:
 
     def _passes(self, step: Step) -> Step | None:
         """The step, with the depth that its parameters and angles need, if it holds."""
+        if step.by != "zero" and not self.region.ranges and constants.sign(step.low - 1) >= 0:
+            step = replace(step, damped=damped(self.f, True) is not self.f)
         if step.angles:
             step = replace(step, depth=_ANGLE_DEPTH if len(step.angles) == 1 else 20)
         if self.region.ranges:

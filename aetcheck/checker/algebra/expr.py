@@ -34,10 +34,11 @@ class Expr:
     `positive` says that the structure alone makes it positive wherever it is defined.
     """
 
-    __slots__ = ("__weakref__", "args", "op", "order", "positive", "size", "symbols", "value")
+    __slots__ = ("__weakref__", "args", "is_integer", "op", "order", "positive", "size", "symbols", "value")
     op: str
     value: Any
     args: tuple[Expr, ...]
+    is_integer: bool
     order: int
     positive: bool
     size: int
@@ -58,15 +59,11 @@ class Expr:
     def terms(self) -> tuple[Expr, ...]:
         return self.args if self.op == "add" else () if self is ZERO else (self,)
 
-    @property
-    def is_integer(self) -> bool:
-        return self.op == "num" and self.value.q == 1
-
     def __reduce__(self) -> tuple[Any, ...]:
         return (symbol, (self.value,)) if self.op == "sym" else (node, (self.op, self.value, self.args, self.positive))
 
     def __add__(self, other: Operand) -> Expr:
-        return add((self, lift(other)))
+        return _plus(self, lift(other))
 
     def __sub__(self, other: Operand) -> Expr:
         return add((self, -lift(other)))
@@ -78,7 +75,7 @@ class Expr:
         return scale(self, fmpq(-1))
 
     def __mul__(self, other: Operand) -> Expr:
-        return mul((self, lift(other)))
+        return _times(self, lift(other))
 
     def __truediv__(self, other: Operand) -> Expr:
         return mul((self, power(lift(other), MINUS_ONE)))
@@ -109,6 +106,7 @@ def node(op: str, value: Any, args: tuple[Expr, ...], positive: bool = False) ->
     tick()
     new = Expr()
     new.op, new.value, new.args, new.positive = op, value, args, positive
+    new.is_integer = op == "num" and value.q == 1
     new.size = 1 + sum(a.size for a in args)
     new.symbols = _NO_SYMBOLS if op == "root" else _NO_SYMBOLS.union(*[a.symbols for a in args])
     # The order must not depend on the process or the platform: certificates are replayed elsewhere.
@@ -197,6 +195,16 @@ def mul(operands: Iterable[Expr]) -> Expr:
     kept = tuple(x for i in range(0, len(args), 2) if args[i + 1] is not ZERO for x in args[i : i + 2])
     product = _product(coefficient, kept)
     return mul([product, *again]) if again else product
+
+
+@lru_cache(maxsize=65536)
+def _plus(a: Expr, b: Expr) -> Expr:
+    return add((a, b))
+
+
+@lru_cache(maxsize=65536)
+def _times(a: Expr, b: Expr) -> Expr:
+    return mul((a, b))
 
 
 def _distributed(a: Expr, b: Expr) -> Expr:

@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from aetcheck.checker.algebra.expr import ONE, E, Expr, Singular, T, add, bare, content, mul, num, power
-from aetcheck.checker.algebra.functions import cos
+from aetcheck.checker.algebra.functions import call, cos
 from aetcheck.checker.budget import tick
 
 MAX_DEGREE = 100
@@ -49,6 +49,8 @@ class Factored:
 
 class _Ring:
     """Polynomials in generators base^(unit * term), one for each base and each kind of term in its exponents."""
+
+    max_degree = MAX_DEGREE
 
     def __init__(self, f: Expr) -> None:
         self.uses: dict[tuple[Expr, Expr], set[fmpq]] = defaultdict(set)
@@ -90,7 +92,7 @@ class _Ring:
         unit = content([*parts.values(), *([fmpq(1)] if expands or base.op in ("sin", "cos") else [])])
         if base is E and used[-1] < 0:
             unit = -unit
-        if max(abs(part / unit) for part in parts.values()) <= MAX_DEGREE:
+        if max(abs(part / unit) for part in parts.values()) <= self.max_degree:
             for c, part in parts.items():
                 self.recipes[base, term, c] = (
                     [(self._generator(base, term * num(unit)), int(part / unit))] if part else []
@@ -110,10 +112,10 @@ class _Ring:
             total = (self.one * 0, self.one)
             for term in f.terms:
                 top, bottom = self._convert_product(term)
-                shared = _gcd(total[1], bottom)
+                shared = self.gcd(total[1], bottom)
                 left, right = bottom / shared, total[1] / shared
                 total = (_times(total[0], left) + _times(top, right), _times(total[1], left))
-            self.cache[f] = _cancelled(*total)
+            self.cache[f] = self._cancelled(*total)
         return self.cache[f]
 
     def _convert_product(self, term: Expr) -> Quotient:
@@ -143,7 +145,16 @@ class _Ring:
             top, bottom = _times(a, d), _times(b, c)
         if bottom.is_zero():
             raise Singular("division by zero")
-        return _cancelled(top, bottom)
+        return self._cancelled(top, bottom)
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        if max(a.total_degree(), b.total_degree()) > MAX_GCD_DEGREE:
+            raise _TooLarge
+        return a.gcd(b)
+
+    def _cancelled(self, top: Poly, bottom: Poly) -> Quotient:
+        shared = self.gcd(top, bottom)
+        return top / shared, bottom / shared
 
     def _rewrite(self, poly: Poly, index: int, m: int, value: Quotient) -> Quotient:
         highest = int(poly.degrees()[index]) // m
@@ -165,6 +176,18 @@ class _Ring:
         return add([self.generators[index] ** n * self.expr(group, index + 1) for n, group in groups.items()])
 
 
+class _SparseRing(_Ring):
+    """Powers share a generator however far apart they are. Quotients of a high degree stay uncancelled."""
+
+    max_degree = 10**12
+
+    def gcd(self, a: Poly, b: Poly) -> Poly:
+        try:
+            return super().gcd(a, b)
+        except _TooLarge:
+            return a.term_content().gcd(b.term_content())
+
+
 def _orders(pair: tuple[Expr, Expr]) -> tuple[int, int]:
     return pair[0].order, pair[1].order
 
@@ -180,17 +203,6 @@ def _raised(a: Poly, n: int) -> Poly:
     if n > 1 and min(comb(len(a) + n, n), prod(n * int(d) + 1 for d in a.degrees())) > 10 * MAX_TERMS:
         raise _TooLarge
     return a**n
-
-
-def _gcd(a: Poly, b: Poly) -> Poly:
-    if max(a.total_degree(), b.total_degree()) > MAX_GCD_DEGREE:
-        raise _TooLarge
-    return a.gcd(b)
-
-
-def _cancelled(top: Poly, bottom: Poly) -> Quotient:
-    shared = _gcd(top, bottom)
-    return top / shared, bottom / shared
 
 
 def _split(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
@@ -222,6 +234,34 @@ def factor(f: Expr) -> Factored:
         (ring.expr(list(poly.terms())), side * int(n)) for side, found in ((1, above), (-1, below)) for poly, n in found
     ]
     return Factored(a / b, tuple(sorted(factors, key=lambda pair: (pair[0].size, pair[0].order))))
+
+
+@lru_cache(maxsize=8192)
+def _with_open_exponents(f: Expr) -> Expr:
+    """`f` with the products in its exponents multiplied out, so that exp(x*(a + log(b))) becomes exp(a*x)*b^x."""
+    if f.op == "mul":
+        powers = [power(_with_open_exponents(b), _multiplied_out(_with_open_exponents(a))) for b, a in f.powers]
+        return mul([num(f.value), *powers])
+    if f.op == "add":
+        return add(map(_with_open_exponents, f.args))
+    return call(f.op, _with_open_exponents(f.args[0])) if len(f.args) == 1 else f
+
+
+def _multiplied_out(f: Expr) -> Expr:
+    for term in f.terms:
+        for base, exponent in term.powers:
+            if base.op == "add" and exponent is ONE:
+                return _multiplied_out(add([f, -term, *(term / base * part for part in base.args)]))
+    return f
+
+
+def vanishes(f: Expr) -> bool:
+    """A test for zero that finds more identities among powers than `factor` does. False means "not shown"."""
+    f = _with_open_exponents(f)
+    try:
+        return bool(_SparseRing(f).reduced(f)[0].is_zero())
+    except _TooLarge:
+        return False
 
 
 def simplified(f: Expr) -> Expr:

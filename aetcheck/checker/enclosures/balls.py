@@ -63,24 +63,29 @@ def _head(value: Any) -> arb:
     return value[0] if isinstance(value, arb_series) else value
 
 
-def _product(e: Expr, values: Mapping[Expr, Any]) -> Any:
+def _power(base: Expr, exponent: Expr, values: Mapping[Any, Any]) -> Any:
+    if base is E:
+        return _finite(values[exponent].exp())
+    if exponent.is_integer:
+        return _integer_power(values[base], int(exponent.value))
+    if not _head(values[base]) > 0:
+        raise Unproved("the base of a power may not be positive")
+    return _finite((values[base].log() * values[exponent]).exp())
+
+
+def _product(e: Expr, values: dict[Any, Any]) -> Any:
+    """Keeps each power in `values`, since many products share it."""
     total = arb(e.value)
-    for base, exponent in e.powers:
-        if base is E:
-            factor = _finite(values[exponent].exp())
-        elif exponent.is_integer:
-            factor = _integer_power(values[base], int(exponent.value))
-        elif _head(values[base]) > 0:
-            factor = _finite((values[base].log() * values[exponent]).exp())
-        else:
-            raise Unproved("the base of a power may not be positive")
-        total = factor * total
+    for pair in e.powers:
+        if pair not in values:
+            values[pair] = _power(*pair, values)
+        total = values[pair] * total
     return total
 
 
 def _evaluate(f: Expr, symbols: Mapping[str, Any]) -> Any:
     tick()
-    values: dict[Expr, Any] = {}
+    values: dict[Any, Any] = {}
     for e in walk(f):
         op = e.op
         if not e.symbols and e is not f:

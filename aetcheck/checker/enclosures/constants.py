@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from aetcheck.checker.algebra.calculus import at, walk
 from aetcheck.checker.algebra.expr import ZERO, Expr, node, num
-from aetcheck.checker.algebra.normal import factor
+from aetcheck.checker.algebra.normal import factor, vanishes
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import PRECISION, ball, exact, precision, taylor
 
@@ -26,7 +26,7 @@ def is_zero(e: Expr) -> bool:
         return e is ZERO
     if e.positive or (not e.symbols and _enclosed_sign(e, PRECISION)):
         return False
-    if factor(e).coefficient == 0:
+    if factor(e).coefficient == 0 or (not e.symbols and vanishes(e)):
         return True
     for part in walk(e):
         if part.op == "root" and not e.symbols:  # e = f(root) * quotient, with a finite quotient

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 
 from flint import arb
@@ -41,7 +41,7 @@ class Monomial:
         return _times(self, other) if self.powers and other.powers else self if self.powers else other
 
     def __truediv__(self, other: Monomial) -> Monomial:
-        return self * other ** (-ONE)
+        return _over(self, other)
 
     def __pow__(self, exponent: Expr) -> Monomial:
         return _raised(self, exponent)
@@ -71,6 +71,11 @@ def _times(a: Monomial, b: Monomial) -> Monomial:
 
 
 @lru_cache(maxsize=65536)
+def _over(a: Monomial, b: Monomial) -> Monomial:
+    return a * b ** (-ONE)
+
+
+@lru_cache(maxsize=65536)
 def _raised(m: Monomial, exponent: Expr) -> Monomial:
     return Monomial.of({element: sum((term * exponent for term in a.terms), ZERO) for element, a in m.powers})
 
@@ -91,8 +96,9 @@ class Scale:
         self.ranges, self.box, self.decide = ranges, box_of(ranges), decide
         self.levels = [start]
         self._suprema: dict[Monomial, arb | None] = {}
+        self.exponent, self.trend = cache(self._exponent), cache(self._trend)
 
-    def exponent(self, a: Expr) -> Interval:
+    def _exponent(self, a: Expr) -> Interval:
         """The range of an exponent; exact at the corners if it is affine in each parameter."""
         found = interval(a, self.box)
         if found.sign(strict=False) is not None:
@@ -110,7 +116,7 @@ class Scale:
             return found
         return Interval(found.lo if -1 in signs else arb(0), found.hi if 1 in signs else arb(0))
 
-    def trend(self, m: Monomial) -> int | None:
+    def _trend(self, m: Monomial) -> int | None:
         """1 if `m` tends to infinity for all parameters, -1 if it tends to zero, 0 if it is 1; else None."""
         if not m.powers:
             return 0

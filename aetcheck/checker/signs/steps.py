@@ -13,6 +13,7 @@ from aetcheck.checker.algebra.expr import Expr, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import MAX_TERMS, PRECISION, ball, exact, precision, taylor
+from aetcheck.checker.enclosures.damping import damped
 from aetcheck.checker.enclosures.expansions import Tail
 from aetcheck.checker.enclosures.intervals import INF, Interval, interval
 from aetcheck.checker.enclosures.monomials import Ranges, box_of
@@ -31,7 +32,8 @@ class Step:
     `by` is "range" (interval arithmetic), "taylor" (a Taylor polynomial with its remainder), "zero" (the first
     `order` Taylor coefficients vanish exactly at one end) or "tail" (an asymptotic expansion of `order` terms at one
     end). `side` is 1 if that end is `low`, and -1 if it is `high`; that end itself is left out. `angles` lists the
-    phases that are taken as free. The ranges of parameters and angles may be halved `depth` times.
+    phases that are taken as free. The ranges of parameters and angles may be halved `depth` times. A `damped` step
+    looks at f with its largest exponentials divided out.
     """
 
     low: Expr
@@ -41,17 +43,24 @@ class Step:
     order: int = 0
     depth: int = 0
     angles: tuple[int, ...] = ()
+    damped: bool = False
 
-    def holds(self, f: Expr, ranges: Ranges, strict: bool) -> bool:
+    def subject(self, f: Expr, ranges: Ranges) -> tuple[Expr, Ranges]:
+        """The expression that the step encloses in place of `f`, and the ranges of its parameters and angles."""
         if self.angles:
             f, extra = relaxed(f, list(self.angles))
             ranges += extra
+        return damped(f, self.high is None or bool(ball(self.high) > 1)) if self.damped else f, ranges
+
+    def holds(self, f: Expr, ranges: Ranges, strict: bool) -> bool:
+        f, ranges = self.subject(f, ranges)
         heights = [end.value.height_bits() for end in (self.low, self.high) if end is not None and end.op == "num"]
         with precision(PRECISION + 64 * min(max(heights, default=0) // 16, 64)):
             return everywhere(partial(_TESTS[self.by], self, f, strict), ranges, self.depth)
 
     def to_json(self) -> dict[str, Any]:
         extras = {"side": self.side, "order": self.order, "depth": self.depth, "angles": list(self.angles)}
+        extras["damped"] = self.damped
         return {"from": end_text(self.low), "to": end_text(self.high), "by": self.by} | {
             key: value for key, value in extras.items() if value
         }
@@ -162,7 +171,8 @@ def replay_cover(f: Expr, region: Region, strict: bool, steps: list[dict[str, An
         if (entry["from"], entry["to"]) != (end_text(low), end_text(high)):
             raise Unproved(f"the steps leave a gap after t = {end_text(low)[:60]}")
         side, order, depth = (_count(entry.get(key, 0)) for key in ("side", "order", "depth"))
-        step = Step(low, high, entry["by"], side, order, depth, tuple(map(_count, entry.get("angles", ()))))
+        angles = tuple(map(_count, entry.get("angles", ())))
+        step = Step(low, high, entry["by"], side, order, depth, angles, entry.get("damped") is True)
         at_an_end = (step.side == 1 and position == 1) or (step.side == -1 and last)
         if (high is not None and constants.sign(high - low) <= 0) or at_an_end != (step.by in ("zero", "tail")):
             raise Unproved("a step is out of place")
