@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from aetcheck.api.result import CheckResult, assemble
+from aetcheck.api.result import CheckResult, assemble, restated
 from aetcheck.checker.budget import OutOfTime, Unproved, limited, tick
 from aetcheck.checker.certificates.comparison import differences
 from aetcheck.checker.certificates.document import Document, read_question
@@ -74,6 +74,7 @@ def _replayed(stated: Document) -> Verification:
     replayed = replay(question, stated["proof"])
     open_ones = [name for name, entry in stated["conditions"].items() if entry["status"] == "undecided"]
     result = assemble(question, replayed, dict.fromkeys(open_ones, "the certificate holds no proof of it"))
+    result = restated(result, question, stated)
     for difference in differences(stated, result.to_dict(), replayed):
         return Verification(False, difference)
     return Verification(True, "the proof establishes all that the certificate states", result)
