@@ -160,11 +160,11 @@ def _rational(written: str) -> Expr:
     return num(fmpq(written))
 
 
-def replay_cover(f: Expr, region: Region, strict: bool, steps: list[dict[str, Any]]) -> None:
+def replay_cover(f: Expr, region: Region, strict: bool, steps: list[dict[str, Any]]) -> list[Step]:
     """Check that the steps join up from one end of `region` to the other, and that each shows f to be positive."""
     if region.end_symbols or not steps:
         raise Unproved("a cover needs constant ends and at least one step")
-    low = region.low
+    low, checked = region.low, []
     for position, entry in enumerate(steps, 1):
         last = position == len(steps)
         high = region.high if last else _rational(entry["to"])
@@ -178,7 +178,9 @@ def replay_cover(f: Expr, region: Region, strict: bool, steps: list[dict[str, An
             raise Unproved("a step is out of place")
         if not step.holds(f, region.ranges, strict):
             raise Unproved(f"the step from t = {entry['from'][:60]} to {entry['to'][:60]} does not show the sign")
+        checked.append(step)
         low = high or low
+    return checked
 
 
 def _count(value: Any) -> int:
