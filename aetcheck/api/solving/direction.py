@@ -125,6 +125,7 @@ def _checked(request: Request, step: str) -> Any:
         "tau": request.tau,
         "goal": "rate" if step == "theory" else "practical",
         "confirm": False,
+        "symbolic": False,
     }
     if request.function_class is not None:
         claims["function_class"] = class_name(request.function_class)
@@ -153,7 +154,7 @@ def _require_permission(request: Request, result: Any) -> None:
 
 def _direction(result: Any, transformation: Transformation | None, certified: bool, reason: str) -> Direction:
     parameters = result.parameters if certified else None
-    about = (result.function, result.p, parameters, result.n, result.function_class)
+    about = (result.function, result._checker_p, parameters, result.n, result.function_class)
     return Direction(transformation, certified, reason, *about)
 
 
@@ -167,7 +168,7 @@ def is_thesis_function(result: CheckResult) -> bool:
             return False
         if result.n is not None or result._found.claims:
             plain: dict[str, Any] = {**arguments_of(result), "n": None, "xi": None}
-            return is_thesis_function(aetcheck.check(**plain, confirm=False))
+            return is_thesis_function(aetcheck.check(**plain, confirm=False, symbolic=False))
         return result.verdict == "certified" and constants.is_zero(result._pieces[0].low - ONE / 2)
     return False
 
@@ -183,4 +184,4 @@ def _algorithm_1(request: Request) -> Direction:
     limits = (("beta", request.beta, "(0, 1/4]"), ("tau", request.tau, "(0, 1/2]"))
     given = {name: Option(name, None, span, "").parse(value) for name, value, span in limits if value is not None}
     reason = f"Algorithm 1's own theorem covers phi = {THESIS_PHI} for every beta <= 1/4 and tau <= 1/2."
-    return Direction(algorithm_1(**given), True, reason, THESIS_PHI, result.p)
+    return Direction(algorithm_1(**given), True, reason, THESIS_PHI, result._checker_p)

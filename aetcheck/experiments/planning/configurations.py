@@ -179,7 +179,7 @@ def _with_function(start: Configuration, decision: Decision, choice: Choice) -> 
         start,
         formula=(result.kind, result.function),
         function_class=result.function_class,
-        p=result.p,
+        p=result._checker_p,
         beta=start.beta or stated.get("beta"),
         tau=start.tau or stated.get("tau"),
         constants=result.parameters,
