@@ -1,0 +1,55 @@
+"""Theory runs of every catalog function in the extended classes: python benchmarks/extended_claims.py [NAME...]
+
+The class `extended` runs on LPs, and `extended-lcp` on an LP, a monotone LCP and the Csizmadia LCPs of orders 4 to 6.
+A family is represented by two members. The exit status is 1 if a run breaks a claim, is not covered, or fails.
+"""
+
+import sys
+from collections.abc import Iterator
+from fractions import Fraction
+
+import aetcheck
+from aetcheck.api.catalog import FunctionFile, entries, lookup
+from aetsolver import Transformation, builtin_lp, read_lcp, solve_lcp, solve_lp
+
+LPS = {"extended": ("production", "transport", "sparse-lp:20"), "extended-lcp": ("transport",)}
+LCPS = {"extended": (), "extended-lcp": ("lcp01", "csizmadia:4", "csizmadia:5", "csizmadia:6")}
+MOST_STEPS = 50_000
+
+
+def members(entry: FunctionFile) -> list[dict[str, str]]:
+    """The lower ends of the ranges, and the points 1/2 above them."""
+    ends = {name: Fraction(span.partition("..")[0]) for name, span in entry.ranges.items()}
+    return [{name: str(end + Fraction(k, 2)) for name, end in ends.items()} for k in range(2 if ends else 1)]
+
+
+def runs(function: Transformation) -> Iterator[tuple[str, int, bool]]:
+    """The status and the steps of each run, and whether all claims held."""
+    for name in LPS[function.function_class]:
+        lp = solve_lp(builtin_lp(name), function, step="theory", presolve=False, max_iterations=MOST_STEPS)
+        yield lp.status, lp.iterations, not lp.violations
+    for name in LCPS[function.function_class]:
+        lcp = solve_lcp(read_lcp(name), transformation=function, variant="theory", max_iterations=MOST_STEPS)
+        yield lcp.status, lcp.iterations, not lcp.violations and lcp.theorem.covered is True
+
+
+def main(names: list[str]) -> int:
+    count = steps = stopped = faults = 0
+    print(f"{'function':<26}{'class':<14}{'delta':>8}  steps (+ stopped at the limit, ! faulty)")
+    for entry in filter(None, map(lookup, names)) if names else entries():
+        for values in members(entry):
+            label = " ".join([entry.name, *(f"{name}={value}" for name, value in values.items())])
+            for function_class in LPS:
+                result = aetcheck.check(entry.name, values=values, function_class=function_class, confirm=False)
+                cells = []
+                for status, taken, held in runs(result.transformation()) if result.verdict == "certified" else ():
+                    late, faulty = status == "iteration-limit", not held or status not in ("optimal", "iteration-limit")
+                    count, steps, stopped, faults = count + 1, steps + taken, stopped + late, faults + faulty
+                    cells.append(f"{taken}{'+' * late}{'!' * faulty}")
+                print(f"{label:<26}{function_class:<14}{result.rate or 0:>8.4f}  {' '.join(cells) or result.verdict}")
+    print(f"{count} runs with {steps} steps; {stopped} stopped at the limit; {faults} faulty")
+    return int(faults > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
