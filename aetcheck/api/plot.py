@@ -62,7 +62,7 @@ def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: flo
         function: dict[str, Any] = {"function" if result.kind == "phi" else result.kind: result.function}
         function |= document.claims
         try:
-            result = check(**function, n=result.n, values=member, timeout=timeout)
+            result = check(**function, n=result.n, values=member, symbolic=False, timeout=timeout)
         except (InputError, CrossCheckError):
             return Portrait(document)
     p = None
