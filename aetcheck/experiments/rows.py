@@ -22,7 +22,8 @@ def results_of(section: Section, outcomes: Mapping[str, Outcome]) -> Results:
 def _setting(c: Configuration) -> Setting:
     numbers = {letter: (number.typed, number.value) for letter, number in (("β", c.beta), ("τ", c.tau)) if number}
     method, step = str(c.settings.method), c.settings.step
-    return Setting(c.function, c.formula, method, step, c.parameters, c.options, numbers, c.skipped, c.reason)
+    verdict = (c.skipped, c.reason, c.function_class)
+    return Setting(c.function, c.formula, method, step, c.parameters, c.options, numbers, *verdict)
 
 
 def _row(section: Section, run: Run, outcome: Outcome) -> ExperimentRow:

@@ -96,7 +96,7 @@ def test_a_greedy_run_keeps_to_the_neighbourhood_of_a_given_kappa():
         ({"r": 1.5}, "v'p(v)- <="),
         ({"c": 0.5}, "||p(v)-|| <="),
         (
-            {"c": 0.05, "xi": 0, "beta": 0.01, "tau": 0.8, "p": lambda t: (1 / t - t) * (1 + 30 * (t < 1))},
+            {"c": 0.03, "xi": 0, "beta": 0.01, "tau": 0.8, "p": lambda t: (1 / t - t) * (1 + 100 * (t < 1))},
             "||p(v)+|| <=",
         ),
         ({"c": 0.05, "xi": 0, "beta": 0.01, "tau": 0.8}, "E beta/K"),

@@ -8,8 +8,9 @@ from aetcheck.reports.experiment.plots import profile, v_range
 from aetcheck.reports.experiment.statistics import SHIFTS, Comparison
 from aetcheck.reports.experiment.tables import cost_table, functions_table, remarks_table, status_counts, summary_table
 from aetcheck.reports.formats.latex import fragment
+from aetsolver.transformation import EXTENDED, EXTENDED_LCP
 
-_LCP_NOTE = "A certificate is about LP: it does not cover runs on complementarity problems."
+_LCP_NOTE = "Only a certificate of the class extended-lcp can cover runs on complementarity problems."
 
 
 def section_titles(comparisons: Sequence[Comparison]) -> list[str]:
@@ -51,6 +52,10 @@ def _blocks(comparisons: Sequence[Comparison]) -> Iterator[Block]:
 def _section(comparison: Comparison, number: int) -> Iterator[Block]:
     if comparison.results.kind != "lp":
         yield Paragraph(_LCP_NOTE)
+    for name in (EXTENDED, EXTENDED_LCP):
+        settings = enumerate(comparison.results.settings, start=1)
+        if listed := ", ".join(str(place) for place, setting in settings if setting.function_class == name):
+            yield Paragraph(f"In the class {name}, whose theorem is aetcheck's own and not the thesis's: no. {listed}.")
     yield summary_table(comparison)
     if (remarks := remarks_table(comparison)).groups:
         yield remarks

@@ -56,6 +56,7 @@ class Setting:
     numbers: dict[str, tuple[str, float]]
     skipped: bool
     reason: str
+    function_class: str
 
 
 @dataclass(frozen=True)

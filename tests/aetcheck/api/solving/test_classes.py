@@ -6,8 +6,8 @@ import pytest
 
 import aetcheck
 from aetcheck import InputError
-from aetcheck.experiments import folder
-from aetcheck.reports.document import Document
+from aetcheck.reports.document import Paragraph
+from aetcheck.reports.experiment import outline
 
 LCP_CLASS = {"function_class": "extended-lcp"}
 
@@ -92,7 +92,8 @@ def test_what_cannot_run_says_why(problem, arguments, words):
 
 
 def test_a_plan_with_classes_runs_and_carries_on(tmp_path, monkeypatch):
-    monkeypatch.setattr(folder, "outline", lambda title, _: Document(title, ()))
+    monkeypatch.setattr(outline, "profile", lambda *_: Paragraph(""))
+    monkeypatch.setattr(outline, "v_range", lambda *_: None)
     plan = {
         "class": "extended-lcp",
         "functions": ["t", {"phi": "t", "class": "thesis"}],
@@ -109,6 +110,7 @@ def test_a_plan_with_classes_runs_and_carries_on(tmp_path, monkeypatch):
         ("lcp", "t, class=thesis", "", None),
     ]
     assert {row.status for row in first.rows} == {"optimal"} and "handicap" in first.rows[2].message
+    assert "no. 1, 2." in (tmp_path / "report.md").read_text(encoding="utf-8")
     again = aetcheck.experiment(plan, tmp_path, jobs=1)
     assert (first.performed, again.performed, again.rows) == (5, 0, first.rows)
 
