@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from aetcheck.api.advice import advice
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.arguments.question import Request, make_request
 from aetcheck.api.confirmation import confirmed
@@ -45,6 +46,7 @@ def check(
     ranges: Mapping[Any, Any] | None = None,
     confirm: bool = True,
     symbolic: bool = False,
+    advise: bool = True,
     timeout: float = TIMEOUT,
     progress: Progress | None = None,
 ) -> CheckResult:
@@ -56,7 +58,8 @@ def check(
     "practical". `n` limits the verdict to problems of at most that size. `values` fixes parameters; `ranges`, such as
     {"k": "1..oo"} or {"k": (1, 2)}, asks about every member of a family, and `progress` is then called with the part
     that is done. `confirm` runs a certified function on small problems. `symbolic` has SymPy derive p too, and
-    prints its form. What is not decided within `timeout` seconds stays undecided.
+    prints its form. `advise` adds to a rejection for (P1) or (P4) what the extended class says, and which multiples
+    could qualify. What is not decided within `timeout` seconds stays undecided.
 
     Raises `InputError` for bad input, and `CrossCheckError` if the mpmath scan or SymPy contradicts the checker.
 
@@ -64,11 +67,14 @@ def check(
     '8/9'
     """
     require_settings(goal, timeout)
+    end = time.monotonic() + timeout
     claims = {"xi": xi, "c": c, "r": r, "beta": beta, "tau": tau, "a": a, "D": D}
     settings = {"claims": claims, "n": n, "values": values, "ranges": ranges, "function_class": function_class}
     asked = request(function, max(timeout, 2.0), p=p, kernel=kernel, **settings)
     result = answer(asked.question, goal=goal, confirm=confirm, symbolic=symbolic, timeout=timeout, progress=progress)
-    return replace(result, _found=replace(result._found, notes=asked.notes))
+    plainly = partial(answer, goal="rate", confirm=False)
+    lines = advice(asked.question, result._found, end - time.monotonic(), plainly) if advise else ()
+    return replace(result, _found=replace(result._found, notes=asked.notes, advice=lines))
 
 
 def request(function: Any, seconds: float = TIMEOUT, **settings: Any) -> Request:
