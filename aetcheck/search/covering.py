@@ -3,26 +3,41 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
+from math import inf
 
-from flint import fmpq
+from flint import arb, fmpq
 
-from aetcheck.checker.algebra.calculus import at, derivative
-from aetcheck.checker.algebra.expr import ZERO, Expr, num
+from aetcheck.checker.algebra.calculus import at, derivative, walk
+from aetcheck.checker.algebra.expr import ZERO, Expr, log, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
-from aetcheck.checker.enclosures.balls import ball, taylor
-from aetcheck.checker.enclosures.damping import damped
+from aetcheck.checker.enclosures.balls import ball, precision, taylor
+from aetcheck.checker.enclosures.damping import damped, is_steep
 from aetcheck.checker.enclosures.intervals import interval
 from aetcheck.checker.enclosures.monomials import box_of
 from aetcheck.checker.signs.germs import MAX_ORDER
 from aetcheck.checker.signs.phases import phases
 from aetcheck.checker.signs.region import Region
 from aetcheck.checker.signs.steps import Step
-from aetcheck.search.sampling import balls, inside, members, sign_at
+from aetcheck.search.sampling import balls, inside, members, sign_at, summit, value
 from aetcheck.search.zeros import Obstacle, between
 
 _OCTAVES = (1, 2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 44, 64, 96, 128, 192, 256, 512, 1024, 2048)
 _ANGLE_DEPTH = 44
+
+
+@lru_cache(maxsize=256)
+def _exponents(f: Expr) -> list[Expr]:
+    """The logarithms of the exponentials in `f`."""
+    return list({a * log(base): None for e in walk(f) for base, a in e.powers if is_steep(base, a)})
+
+
+def _is_lost(f: Expr, end: Expr) -> bool:
+    """Whether f(end) is so small beside its terms that no box will show its sign, as with 1 - t + exp(-10^9) at 1."""
+    with precision(512):
+        point = ball(end) + arb(0, 2.0**-400)
+        return bool(ball(f, {"t": point}).contains(0))
 
 
 class Covering:
@@ -74,15 +89,47 @@ class Covering:
 
     def _passes(self, step: Step) -> Step | None:
         """The step, with the depth that its parameters and angles need, if it holds."""
-        if step.by != "zero" and not self.region.ranges and constants.sign(step.low - 1) >= 0:
-            step = replace(step, damped=damped(self.f, True) is not self.f)
+        if step.by != "zero":
+            step = replace(step, damped=self._damping(step))
         if step.angles:
             step = replace(step, depth=_ANGLE_DEPTH if len(step.angles) == 1 else 20)
+        if len(step.angles) == 1 and not self.region.ranges and not self._holds_at_worst_angle(step):
+            return None
         if self.region.ranges:
             if not step.holds(self.f, self.pinned, self.strict):
                 return None
             step = replace(step, depth=max(step.depth, self.depth))
         return step if step.holds(self.f, self.region.ranges, self.strict) else None
+
+    def _damping(self, step: Step) -> int:
+        """The form of `f` whose exponentials are smallest on a step; the plain one if they are moderate."""
+        span = step.span()
+        t = span.hi / 256 if step.low is ZERO else span.lo * 256 if step.high is None else span.ball().mid()
+
+        def growth(way: int) -> float:
+            try:
+                exponents = _exponents(damped(self.f, way > 0) if way else self.f)
+                return max([2.0, *(float(ball(a, {**self.members[-1], "t": t}).mid()) for a in exponents)])
+            except Unproved:
+                return inf
+
+        return 0 if growth(0) == 2 else min((0, 1, -1), key=lambda way: (growth(way), way != 1))
+
+    def _holds_at_worst_angle(self, step: Step) -> bool:
+        """A step with a free angle is slow to fail, so try it first where samples show the least room."""
+        f, ((name, _, _),) = step.subject(self.f, ())
+        plain, width = replace(step, angles=(), damped=0, depth=0), fmpq(1, 2 ** (_ANGLE_DEPTH - 3))
+        low, high = inside(Region(step.low, step.high))
+        for t in (low, low * 2**40) if high is None else (low or high, high):
+
+            def height(angle: fmpq, t: fmpq = t) -> arb:
+                found = value(f, t, {name: arb(angle)})
+                return -found.mid() if found.is_finite() else arb.neg_inf()
+
+            angle = summit(height, fmpq(0), fmpq(7), _ANGLE_DEPTH)
+            if height(angle) > 0 or not plain.holds(f, ((name, num(angle - width), num(angle + width)),), self.strict):
+                return False
+        return True
 
     def _angles(self, step: Step, turns: int) -> tuple[int, ...]:
         """The phases that may run through more than so many turns during a step."""
@@ -91,7 +138,7 @@ class Covering:
         return tuple(i for i, span in enumerate(spans) if not span.hi - span.lo < 6 * turns)
 
     def _order_of_zero(self, end: Expr | None) -> int | None:
-        """How many Taylor coefficients vanish at an end; None if `f` may be singular there."""
+        """How many Taylor coefficients vanish at an end; None if `f` may be singular there, or is lost in rounding."""
         if end is None or end is ZERO:
             return None
         try:
@@ -100,7 +147,7 @@ class Covering:
             f = self.f
             for order in range(MAX_ORDER):
                 if not constants.is_zero(at(f, end)):
-                    return order
+                    return None if not (order or self.region.ranges) and _is_lost(f, end) else order
                 f = derivative(f)
         except Unproved:
             pass
@@ -112,14 +159,20 @@ class Covering:
         order = self._order_of_zero(end)
         if order == 0:
             return []
-        for point in self._approach(end, side, middle, gently=order is not None):
-            self._look_at(point)
+
+        def reach(point: fmpq) -> Step | None:
             low, high = (self.region.low, num(point)) if side > 0 else (num(point), self.region.high)
-            for step in (
-                [Step(low, high, "zero", side, order)] if order else self._tails(Step(low, high, "range"), side)
-            ):
-                if found := self._passes(step):
-                    return [found]
+            steps = [Step(low, high, "zero", side, order)] if order else self._tails(Step(low, high, "range"), side)
+            return next(filter(None, map(self._passes, steps)), None)
+
+        hopeful = True
+        for tries, point in enumerate(self._approach(end, side, middle, gently=order is not None)):
+            self._look_at(point)
+            if tries == 3 and order is None and not self.region.ranges:  # what fails closest in fails everywhere
+                closer = list(self._approach(end, side, middle, gently=False))
+                hopeful = any(map(reach, (closer[8], closer[-1])))
+            if hopeful and (found := reach(point)):
+                return [found]
         where = "infinity" if end is None else f"t = {ball(end).str(6, radius=False)}"
         raise Unproved(f"no bound was found that holds all the way to {where}")
 

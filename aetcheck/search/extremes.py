@@ -16,13 +16,14 @@ from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.checker.signs.phases import phases
 from aetcheck.checker.signs.region import Region
-from aetcheck.search.fractions import beside, stable
-from aetcheck.search.sampling import climb, grid, inside, value
+from aetcheck.search.fractions import beside, rational, stable
+from aetcheck.search.sampling import climb, grid, inside, period, summit, value
 from aetcheck.search.witnesses import example
 from aetcheck.search.zeros import Obstacle, closed_form
 
 _MARGINS = (2e-10, 2e-7, 1e-4, 1e-2, 0.04, 0.25, 2.0)
 _RESTARTS = 30
+_MAX_BITS = 6000
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,8 @@ class Extremum:
             step = fmpq(710, 113 * count)
             tops = [i for i in range(count) if heights[i - 1] < heights[i] >= heights[(i + 1) % count]]
             for i in sorted(tops, key=heights.__getitem__)[-2:]:
-                climb(near, (i - 1) * step, i * step, (i + 1) * step, 28)
+                if abs(heights[i - 1] - heights[(i + 1) % count]) > 1e-30:  # or else the top is this very angle
+                    climb(near, (i - 1) * step, i * step, (i + 1) * step, 28, bits=22)
 
     def _add_samples(self, ratio: Expr, region: Region) -> None:
         if "t" not in ratio.symbols:
@@ -106,6 +108,23 @@ class Extremum:
             self._add_climb(ratio, points[i - 1], points[i], points[i + 1])
         if points:
             self._add_point(ratio, points[heights.index(max(heights))])
+        if phases(ratio):
+            self._add_crests(ratio, region)
+
+    def _add_crests(self, ratio: Expr, region: Region) -> None:
+        """Where waves are shorter than the gaps of the grid, climb along their crests."""
+        height, (low, high) = partial(self._height, ratio), inside(region)
+
+        def crest(t: fmpq, bits: int = 20) -> fmpq:
+            length = period(ratio, t)
+            fits = length is not None and length < t and (high is None or t + 2 * length < high)
+            return summit(height, t, length, bits) if length and fits else t
+
+        points = [t for t in grid(low, high, 24) if t < 2**40]
+        heights = [height(crest(t, 8)) for t in points]
+        if points and (i := heights.index(max(heights))) < len(points) - 1:
+            t = climb(lambda t: height(crest(t)), points[max(i - 1, 0)], points[i], points[i + 1], 24, bits=16)
+            self._add_point(ratio, crest(t, 32))
 
     def _add_point(self, ratio: Expr, t: fmpq) -> None:
         if (found := self.direction * value(ratio, t)).is_finite():
@@ -188,17 +207,18 @@ class Extremum:
         """Bounds to try, each with its share of the remaining time."""
         best = self.best
         found, seen = [], self.value_of(best) if best.exact else None
-        if seen is not None and not constants.has_root(seen) and seen.size < 60:
+        by_climbing = best.germ.angle is not None and best.germ.angle.op == "num" and best.germ.angle is not ZERO
+        if seen is not None and not by_climbing and not constants.has_root(seen) and seen.size < 60:
             with suppress(Unproved):
                 found.append((stable(seen), 0.15))
-        size = float(abs(best.height).mid())
-        if not 1e-250 < size < 1e250:
+        size = exact(abs(best.height).mid())
+        if size == 0 or size.height_bits() > _MAX_BITS:
             raise Unproved("a constant is too large or too small to work with")
         edge = seen or num(exact((self.direction * best.height).mid()))
         for margin in _MARGINS:
-            gap = margin * (size if margin > 1e-6 else min(1.0, size))
+            gap = rational(margin) * (size if margin > 1e-6 or size > 2**64 else min(fmpq(1), size))
             if self.direction < 0:
-                gap = min(gap, size * 0.9)
+                gap = min(gap, size * 9 / 10)
             found.append((beside(edge, self.direction, gap, 0.25), 0.3))
         return found
 

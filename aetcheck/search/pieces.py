@@ -1,5 +1,6 @@
 """Walks outwards from t = 1, finding the breakpoints and where the function stops being usable."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -8,7 +9,9 @@ from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.signs.germs import Germ
 from aetcheck.checker.signs.region import Region
+from aetcheck.search.fractions import beside
 from aetcheck.search.sampling import inside
 from aetcheck.search.zeros import Obstacle, between
 
@@ -21,6 +24,12 @@ class Stop:
 
     point: Expr
     cause: Exception
+
+    def places(self) -> Iterator[Germ]:
+        """Where a witness of a stop right of 1 may be found: at the point or, if that is too hard, just beyond it."""
+        yield from (Germ(self.point, side) for side in (1, -1))
+        if isinstance(self.cause, Undefined):
+            yield from (Germ(beside(self.point, 1, 10.0**-digits, 0.1), 1) for digits in (3, 8, 16, 32))
 
 
 def frontier(context: Pieces, side: int) -> Expr | None:

@@ -1,18 +1,22 @@
 """Sample points and values. They guide the search and find witnesses; they prove nothing."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from math import frexp, isfinite
 
 from flint import arb, fmpq
 
+from aetcheck.checker.algebra.calculus import derivative
 from aetcheck.checker.algebra.expr import Expr
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import ball, exact, precision
 from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.signs.phases import phases
 from aetcheck.checker.signs.region import Region, open_ends
 
 Values = Mapping[str, arb]
+Height = Callable[[fmpq], arb]
 
 
 def value(f: Expr, t: fmpq, parameters: Values | None = None) -> arb:
@@ -93,18 +97,50 @@ def signs_seen(f: Expr, region: Region, densely: bool = False) -> set[int]:
     return seen
 
 
-def climb(height: Callable[[fmpq], arb], left: fmpq, best: fmpq, right: fmpq, steps: int = 44) -> fmpq:
-    """A local maximum between `left` and `right` that is no lower than `best`, by golden sections."""
-    top = height(best)
+def climb(height: Height, left: fmpq, best: fmpq, right: fmpq, steps: int = 44, bits: int = 32) -> fmpq:
+    """A local maximum between `left` and `right` that is no lower than `best`, to so many bits of their distance.
+
+    It is Brent's method: golden sections, or the top of a parabola as long as the moves keep shrinking.
+    """
+    seen, moves, least = [(height(best), best)], [right - left] * 2, (right - left) / 2**bits
     for _ in range(steps):
-        step = (right - best if right - best > best - left else left - best) * fmpq(49, 128)
-        with precision(24):
-            trial = best + exact(arb(step).mid())
-        if trial == best:
+        move = _to_vertex(seen) if len(seen) == 3 else None
+        if move is None or not (left < best + move < right and abs(move) < abs(moves[-2]) / 2):
+            move = (right - best if right - best > best - left else left - best) * fmpq(49, 128)
+        if abs(move) < least:
             break
-        if (found := height(trial)) > top:
+        with precision(24):
+            moves.append(exact(arb(move).mid()))
+        trial = best + moves[-1]
+        if (found := height(trial)) > seen[0][0]:
             left, right = (best, right) if trial > best else (left, best)
-            best, top = trial, found
+            best = trial
         else:
             left, right = (left, trial) if trial > best else (trial, right)
+        seen = sorted([*seen, (found, trial)], key=lambda pair: pair[0], reverse=True)[:3]
     return best
+
+
+def _to_vertex(seen: list[tuple[arb, fmpq]]) -> fmpq | None:
+    """How far the top of the parabola through three points lies from the first."""
+    (top, x), *others = seen
+    (a, slope_a), (b, slope_b) = ((y - x, (h - top) / arb(y - x)) for h, y in others)
+    bend = (slope_a - slope_b) / arb(a - b)
+    move = (a - slope_a / bend) / 2
+    return exact(move.mid()) if bend < 0 and abs(a) / 2**200 < abs(move) < abs(a) * 2**200 else None
+
+
+def summit(height: Height, start: fmpq, period: fmpq, bits: int = 32) -> fmpq:
+    """The highest place that is found in one period of a wave, from `start` on."""
+    step = period / 8
+    best = max((start + i * step for i in range(1, 9)), key=height)
+    return climb(height, best - step, best, best + step, bits=bits)
+
+
+def period(f: Expr, t: fmpq) -> fmpq | None:
+    """About the length in t of the fastest wave of `f` there."""
+    speeds = [abs(value(derivative(phase), t)) for phase, _ in phases(f)]
+    with suppress(Unproved), precision(12):
+        if fastest := max((speed.mid() for speed in speeds if 2.0**-200 < speed < 2.0**200), default=None):
+            return exact((7 / fastest).mid())
+    return None

@@ -40,7 +40,9 @@ class Obstacle(Unproved):
                 return stable(
                     constants.root(self.f, simplest(low - pad, low - pad / 8), simplest(high + pad / 8, high + pad))
                 )
-        return stable(constants.root(self.f, low, high))
+        with suppress(Unproved):
+            return stable(constants.root(self.f, low, high))
+        return stable(constants.root(self.f, *narrowed(self.f, low, high, 120)))
 
 
 def between(low: fmpq, high: fmpq) -> fmpq:
@@ -56,9 +58,9 @@ def _magnitude(x: fmpq) -> int:
     return int(guess if x >= fmpq(2) ** guess else guess - 1)
 
 
-def narrowed(f: Expr, low: fmpq, high: fmpq) -> tuple[fmpq, fmpq]:
+def narrowed(f: Expr, low: fmpq, high: fmpq, bits: int = 56) -> tuple[fmpq, fmpq]:
     first, width = sign_at(f, low), high - low
-    while high - low > min(high / 2**56, width / 256):
+    while high - low > min(high / 2**bits, width / 256):
         middle = between(low, high)
         found = sign_at(f, middle)
         if found == 0:

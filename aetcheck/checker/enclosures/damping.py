@@ -8,13 +8,15 @@ from functools import cache, lru_cache
 
 from flint import arb
 
-from aetcheck.checker.algebra.expr import ONE, E, Expr, T, add, exp, log, mul, num
+from aetcheck.checker.algebra.expr import ONE, Expr, T, add, log, mul, num
 from aetcheck.checker.algebra.functions import call
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import PRECISION, ball, precision
 
-STEEP = 32
-"""A power of t beyond this counts as an exponential."""
+
+def is_steep(base: Expr, exponent: Expr) -> bool:
+    """Whether a power is an exponential. A high power of t counts as one."""
+    return "t" in exponent.symbols or (base is T and exponent.op == "num" and bool(abs(exponent.value) > 32))
 
 
 @lru_cache(maxsize=1024)
@@ -45,10 +47,8 @@ def damped(f: Expr, large: bool) -> Expr:
         return ONE, log(m) + log(g) if e.op == "log" else call(e.op, m * g)
 
     def split_power(base: Expr, exponent: Expr) -> tuple[Expr, Expr]:
-        if base is E and "t" in exponent.symbols:
-            return exp(mul(split(exponent))), ONE
-        if base is T and exponent.op == "num" and abs(exponent.value) > STEEP:
-            return T**exponent, ONE
+        if is_steep(base, exponent):  # the base is e or t
+            return base ** mul(split(exponent)), ONE
         m, g = split(base)
         return m**exponent, g**exponent
 

@@ -32,8 +32,8 @@ class Step:
     `by` is "range" (interval arithmetic), "taylor" (a Taylor polynomial with its remainder), "zero" (the first
     `order` Taylor coefficients vanish exactly at one end) or "tail" (an asymptotic expansion of `order` terms at one
     end). `side` is 1 if that end is `low`, and -1 if it is `high`; that end itself is left out. `angles` lists the
-    phases that are taken as free. The ranges of parameters and angles may be halved `depth` times. A `damped` step
-    looks at f with its largest exponentials divided out.
+    phases that are taken as free. The ranges of parameters and angles may be halved `depth` times. With `damped`,
+    the exponentials are divided out that are largest for large t (1) or for small t (-1).
     """
 
     low: Expr
@@ -43,14 +43,14 @@ class Step:
     order: int = 0
     depth: int = 0
     angles: tuple[int, ...] = ()
-    damped: bool = False
+    damped: int = 0
 
     def subject(self, f: Expr, ranges: Ranges) -> tuple[Expr, Ranges]:
         """The expression that the step encloses in place of `f`, and the ranges of its parameters and angles."""
         if self.angles:
             f, extra = relaxed(f, list(self.angles))
             ranges += extra
-        return damped(f, self.high is None or bool(ball(self.high) > 1)) if self.damped else f, ranges
+        return damped(f, self.damped > 0) if self.damped else f, ranges
 
     def holds(self, f: Expr, ranges: Ranges, strict: bool) -> bool:
         f, ranges = self.subject(f, ranges)
@@ -170,9 +170,9 @@ def replay_cover(f: Expr, region: Region, strict: bool, steps: list[dict[str, An
         high = region.high if last else _rational(entry["to"])
         if (entry["from"], entry["to"]) != (end_text(low), end_text(high)):
             raise Unproved(f"the steps leave a gap after t = {end_text(low)[:60]}")
-        side, order, depth = (_count(entry.get(key, 0)) for key in ("side", "order", "depth"))
+        side, order, depth, damping = (_count(entry.get(key, 0)) for key in ("side", "order", "depth", "damped"))
         angles = tuple(map(_count, entry.get("angles", ())))
-        step = Step(low, high, entry["by"], side, order, depth, angles, entry.get("damped") is True)
+        step = Step(low, high, entry["by"], side, order, depth, angles, damping)
         at_an_end = (step.side == 1 and position == 1) or (step.side == -1 and last)
         if (high is not None and constants.sign(high - low) <= 0) or at_an_end != (step.by in ("zero", "tail")):
             raise Unproved("a step is out of place")
