@@ -92,7 +92,8 @@ def _with_claims(request: Request, result: CheckResult, size: int) -> Direction:
         return direction
     _require_permission(request, result)
     transformation = result.transformation(uncertified=True, beta=request.beta, tau=request.tau)
-    return _direction(result, transformation, False, result.summary)
+    reason = result.summary if result.function_class in CLASSES else "A class of kernels has no theorem about this run."
+    return _direction(result, transformation, False, reason)
 
 
 def lcp_direction(request: Request, method: str, step: str, size: int) -> Direction:
