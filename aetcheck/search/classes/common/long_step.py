@@ -11,7 +11,6 @@ from aetcheck.checker.classes.common.long_step import LongStep
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.classes.common.right_side import SIDES, decide_constant, ratio_by_tau
 from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import beside, stable
@@ -62,7 +61,7 @@ class LongStepSearch(SingleSearch):
             stop = walk(context, 1, beside(upper, 1, 1e-3, 0.5))
         end = frontier(context, 1)
         if end is not None and (upper is None or constants.sign(end - upper) <= 0):
-            if not (stop and any(self.refutes("domain", Germ(stop.point, side)) for side in (1, -1))):
+            if not (stop and any(self.refutes("domain", germ) for germ in stop.places())):
                 cause = str(stop.cause) if stop else self.open.get("domain", "")
                 self.open |= dict.fromkeys(("domain", "P2", "P3"), cause)
             return
