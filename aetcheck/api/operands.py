@@ -40,7 +40,7 @@ def checked(
         if (file and name in file.ranges) or (name in rule.defaults and len(unset) > 1):
             key = f"{position}.{name}" if name in rule.defaults else name
             raise InputError(f"a rule takes one function and no family; give '{name}' a value, as in --set {key}=2")
-    return check(function, values=values, function_class=THESIS, confirm=False, timeout=seconds)
+    return check(function, values=values, function_class=THESIS, confirm=False, advise=False, timeout=seconds)
 
 
 def verified(document: Document, seconds: float) -> CheckResult:
@@ -57,7 +57,7 @@ def checked_again(record: Document, seconds: float) -> CheckResult:
     """The verdict on the function of a document that holds no proof."""
     kind, formula = record["function"]["kind"], record["function"]["text"]
     arguments: dict[str, Any] = {{"phi": "function", "p": "p", "kernel": "kernel"}[kind]: formula}
-    return check(**arguments, xi=record["claims"].get("xi"), confirm=False, timeout=seconds)
+    return check(**arguments, xi=record["claims"].get("xi"), confirm=False, advise=False, timeout=seconds)
 
 
 def as_phi(result: CheckResult, seconds: float) -> CheckResult:
@@ -69,7 +69,7 @@ def as_phi(result: CheckResult, seconds: float) -> CheckResult:
     recovered = recover_phi(result, timeout=seconds)
     if recovered.formula is None or not recovered.is_c1:
         return result
-    return check(recovered.formula, xi=result._found.claims.get("xi"), confirm=False, timeout=seconds)
+    return check(recovered.formula, xi=result._found.claims.get("xi"), confirm=False, advise=False, timeout=seconds)
 
 
 def require_single(document: Document) -> None:

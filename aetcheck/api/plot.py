@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from aetcheck.api.arguments.formulas import Formula, as_number, constant
 from aetcheck.api.check import TIMEOUT, check
+from aetcheck.api.portrait import traits
 from aetcheck.api.result import CheckResult
 from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import OutOfTime, Unproved, limited
@@ -30,8 +31,8 @@ def plot(
     """Draw a result of `check` or `construct`, and write it to `path`, which ends in .png, .svg or .pdf.
 
     The panels show p between its bounds, q and g, the allowed (beta, tau), and mu in the confirmation runs; those
-    that a result has no numbers for are left out. A family is shown by one member. `published` may give a "beta" and
-    a "tau" to mark. Returns the matplotlib figure.
+    that a result or its class has no numbers for are left out. A family is shown by one member. `published` may give
+    a "beta" and a "tau" to mark. Returns the matplotlib figure.
     """
     from aetcheck.reports.plots.sheet import sheet
 
@@ -60,7 +61,7 @@ def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: flo
     member = _member(document)
     if member:
         function: dict[str, Any] = {"function" if result.kind == "phi" else result.kind: result.function}
-        function |= document.claims
+        function |= {**document.claims, "function_class": result.function_class, "advise": False}
         try:
             result = check(**function, n=result.n, values=member, symbolic=False, timeout=timeout)
         except (InputError, CrossCheckError):
@@ -71,9 +72,8 @@ def portrait(result: CheckResult, published: Mapping[str, Formula], timeout: flo
     beta, tau = (approximately(published.get(name), member) for name in ("beta", "tau"))
     pair = None if beta is None or tau is None else (beta, tau)
     family = document if member else None
-    return Portrait(
-        result._found, p, result.confirmation, member, pair, _extremes(result), family, _floats(result._found)
-    )
+    found, shown = result._found, traits(result.function_class)
+    return Portrait(found, p, result.confirmation, member, pair, _extremes(result), family, _floats(found), shown)
 
 
 def _floats(found: Conclusion) -> dict[str, float]:
@@ -96,5 +96,5 @@ def _member(document: Conclusion) -> dict[str, str]:
 def _extremes(result: CheckResult) -> tuple[float, ...]:
     with suppress(InputError, Unproved), precision(PRECISION):
         attained = Cell.from_json(result.certificate()["proof"]["cells"][0]).attained
-        return tuple(rounded(germ.point, 0) for name, germ in attained.items() if name != "xi" and germ.point)
+        return tuple(rounded(germ.point, 0) for name, germ in attained.items() if name in ("c", "r") and germ.point)
     return ()

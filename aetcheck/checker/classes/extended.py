@@ -217,8 +217,15 @@ class Conditions(LongStep):
         return Witness(f"q tends to {value} {place(germ)}, but E > {shown(lowest)}", limit=value)
 
     def fails_anyway(self, condition: str, attained: Attained) -> str:
-        test = {"E2": self._no_e2, "E3": self._no_e3}.get(condition)
+        test = {"E1": self._no_xi, "E2": self._no_e2, "E3": self._no_e3}.get(condition)
         return test(attained) if test else super().fails_anyway(condition, attained)
+
+    def _no_xi(self, attained: Attained) -> str:
+        """The band is empty just above a xi that is below E - D."""
+        least, xi = self.least(attained), self.claim("xi")
+        width = reserve({**least.bounds, "D": ZERO})
+        self.ordered(xi, width, strict={"beta", "a"} <= self.claims.keys())
+        return least.explaining(f"it needs ξ ≥ (a² + β)/4, which is more than ξ = {shown(xi)}")
 
     def _no_e2(self, attained: Attained) -> str:
         for name in (name for name in _RANGES if name in self.claims):

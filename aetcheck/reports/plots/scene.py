@@ -18,7 +18,7 @@ _FARTHEST = 1e100
 
 @dataclass(frozen=True)
 class Scene:
-    """`values` has those of xi, c, r, rho, eta, beta and tau that are chosen or claimed; else the sharp xi, c and r.
+    """`values` has the parameters that are chosen or claimed; else the sharp xi, c and r.
 
     `witnesses` pairs a condition's label with its t, which may be infinite. `reach` is t*, infinite with no stated n.
     """

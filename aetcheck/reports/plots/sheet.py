@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from aetcheck.checker.function.source import THESIS
 from aetcheck.checker.results import box_text
 from aetcheck.reports.document import LETTERS
 from aetcheck.reports.escaping import plot_text
-from aetcheck.reports.figures import figure
+from aetcheck.reports.figures import GREY, figure
 from aetcheck.reports.plots.convergence import draw_convergence
 from aetcheck.reports.plots.curves import draw_p, draw_ratios
 from aetcheck.reports.plots.portrait import Portrait
-from aetcheck.reports.plots.region import draw_region, has_region
+from aetcheck.reports.plots.region import draw_region
 from aetcheck.reports.plots.scene import scene
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ def heading(subject: Portrait) -> str:
     formula = textwrap.shorten(asked.function.replace("*", "·").replace("-", "−"), 80, placeholder=" …")
     scope = ", ".join(filter(None, (box_text(asked.ranges), f"n ≤ {asked.n}" if asked.n else "")))
     words = f"{LETTERS[asked.kind]}(t) = {formula}{scope and f' for {scope}'}: {asked.verdict}"
+    words += "" if asked.terms.name == THESIS else f" in the class '{asked.terms.name}'"
     member = ", ".join(f"{name} = {value}" for name, value in subject.member.items())
     return words + (member and f"; shown for {member} ({subject.document.verdict})")
 
@@ -39,10 +41,12 @@ def sheet(subject: Portrait, *, in_a_row: bool = False) -> "Figure":
     with np.errstate(all="ignore"):
         panels = _panels(subject)
         rows, columns = (2, 2) if len(panels) == 4 and not in_a_row else (1, len(panels))
-        width = _PANEL[0] * (0.85 if columns > 2 else 1) * max(columns, 2 * (not columns))
+        width = _PANEL[0] * (0.85 if columns > 2 else 1) * max(columns, 1 if columns and in_a_row else 2)
         with figure(width, _PANEL[1] * rows + 0.3 * (not in_a_row) if panels else 1.5) as drawn:
             if not in_a_row:
                 drawn.suptitle(plot_text(heading(subject)), fontsize=11, wrap=True)
+                if caveat := subject.document.terms.caveat:
+                    drawn.supxlabel(plot_text(caveat), fontsize=8, color=GREY, wrap=True)
             for i, draw in enumerate(panels):
                 draw(drawn.add_subplot(rows, columns, i + 1))
             if not panels:
@@ -55,12 +59,20 @@ def _panels(subject: Portrait) -> list[Callable[["Axes"], None]]:
     if subject.p is None:
         return []
     document, seen = subject.document, scene(subject)
+    if subject.traits is None:
+        return [partial(draw_p, scene=seen, bounds=None)]
+    bounds, marks = subject.traits.bounds(seen), {}
     panels: list[Callable[[Axes], None]] = [
-        partial(draw_p, scene=seen),
-        partial(draw_ratios, scene=seen, document=document),
+        partial(draw_p, scene=seen, bounds=bounds),
+        partial(draw_ratios, scene=seen, bounds=bounds, document=document),
     ]
-    if has_region(seen, document):
-        panels.append(partial(draw_region, scene=seen, document=document, published=subject.published))
+    if seen.values.keys() >= {"beta", "tau"}:
+        word = "claimed" if document.claims.keys() >= {"beta", "tau"} else "chosen"
+        marks[word] = (seen.values["beta"], seen.values["tau"])
+    if subject.published:
+        marks["published"] = subject.published
+    if region := subject.traits.region(seen, document, list(marks.values())):
+        panels.append(partial(draw_region, region=region, marks=marks))
     if subject.runs and document.rate:
         panels.append(partial(draw_convergence, runs=subject.runs, rate=document.rate))
     return panels

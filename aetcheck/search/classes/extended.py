@@ -71,6 +71,8 @@ class Search(LongStepSearch):
             self.attempt(_E, self._choose, 0.8)
         if self.context.left and not self.has("E1") and (len(self.fixed) == len(NAMES) or not self.refute_claims()):
             self.attempt((), self._refute_e1, 0.9)
+        if not self.cell.refutations:
+            self.attempt((), partial(self.refutes, "E1"))
         if self.cell.refutations:
             self.open = {name: reason for name, reason in self.open.items() if name not in _E}
 
@@ -168,7 +170,7 @@ class Search(LongStepSearch):
         floor = 1 / (T + least["D"]) if "D" in self.context.claims else ZERO
         shift = rounded(least["D"], 0)
         worst = [max(places, key=lambda x: x.q), min(places, key=lambda x: x.q * (x.t + shift))] if places else []
-        for germ in dict.fromkeys((*(x.germ for x in worst), JUST_LEFT, Germ(low, 1))):
+        for germ in dict.fromkeys((JUST_LEFT, *(x.germ for x in worst), Germ(low, 1))):
             with suppress(Unproved, Undefined):
                 q = self.context.derivation.near(germ).q
                 for excess in (q * reserve(least) - 1, floor - q) if low is not ONE and not germ.angle else ():

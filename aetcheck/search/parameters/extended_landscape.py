@@ -103,7 +103,7 @@ class Band:
         if beta is not None:
             return beta, best_tau(beta)
         widest = min(2.0, 4 * self.rows[0][1]) if self.rows else 2.0
-        beta = _summit(lambda b: self.rate(b, best_tau(b)), widest)
+        beta = _summit(lambda b: self.rate(b, best_tau(b)), widest, 0.01)
         if goal == "rate":
             return beta, best_tau(beta)
         tau = tau or min(PRACTICAL_TAU, best_tau(beta))
@@ -126,16 +126,19 @@ class Band:
         return chosen if self.rate(numbers["beta"], numbers["tau"], numbers) > 0 else None
 
 
-def _summit(f: Callable[[float], float], high: float) -> float:
-    """The best x in (0, high], for an f with one peak, which may be 0 away from it."""
-    best, top = high, 0.0
+def _summit(f: Callable[[float], float], high: float, fall: float = 1.0) -> float:
+    """The best x in (0, high]. The scan ends where f falls below that part of its best value; each peak is refined."""
+    seen, top = [(0.0, high)], 0.0
     for x in [high * 0.7**i for i in range(12)] + [high * 2.0**-i for i in range(7, 120)]:
-        if (found := f(x)) < top:
+        seen.append((found := f(x), x))
+        if found < fall * (top := max(top, found)):
             break
-        best, top = x, found
+    peaks = [
+        now for before, now, after in zip(seen, seen[1:], seen[2:], strict=False) if before[0] < now[0] >= after[0]
+    ]
     for factor in (2 ** (0.5**i) for i in range(1, 9)):
-        top, best = max((top, best), *((f(x), x) for x in (best / factor, min(high, best * factor))))
-    return best
+        peaks = [max(peak, *((f(x), x) for x in (peak[1] / factor, min(high, peak[1] * factor)))) for peak in peaks]
+    return max(peaks, default=seen[0])[1]
 
 
 def _between(a: Row, b: Row, f: Callable[[Row], float]) -> Row:
