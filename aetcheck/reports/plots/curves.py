@@ -76,7 +76,7 @@ def _draw_bounds(
 ) -> None:
     """Each bound on q times the weight, and the band between two."""
     for bound, colour in zip(bounds, (GREY, PINK), strict=False):
-        t = np.linspace(max(bound.start, 1e-3), 1, 80)
+        t = np.linspace(bound.start, 1, 200)[1:]
         axes.plot(t, bound.q(t) * weight(t), color=colour, label=name(bound), **_BOUND)
     if len(bounds) == 2:
         axes.fill_between(

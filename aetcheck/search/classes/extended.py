@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, num, sqrt
+from flint import fmpq
+
+from aetcheck.checker.algebra.expr import HALF, ONE, ZERO, Expr, T, num, sqrt
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.classes.extended import Conditions, reserve
 from aetcheck.checker.enclosures import constants
@@ -17,7 +19,7 @@ from aetcheck.checker.signs.region import Region
 from aetcheck.search.classes.common.long_step import LongStepSearch
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.uniform import Uniform
-from aetcheck.search.fractions import beside
+from aetcheck.search.fractions import beside, simplest
 from aetcheck.search.parameters.chooser import shortened
 from aetcheck.search.parameters.extended_box import ForBox
 from aetcheck.search.parameters.extended_landscape import NAMES, Band
@@ -63,18 +65,26 @@ class Search(LongStepSearch):
             self.attempt(("domain",), partial(self._prove_domain_from, xi))
         for test in (self.refute_claims, partial(self.refutes, "E3")):
             self.attempt(_E, test)
-        if not self.context.left:
+        if self.context.left:
+            self._decide_parameters()
+        else:
             self.open["E1"] = "the function could not be followed left of 1"
-        elif len(self.fixed) == len(NAMES):
+        if self.cell.refutations:
+            self.open = {name: reason for name, reason in self.open.items() if name not in _E}
+
+    def _decide_parameters(self) -> None:
+        """A failed proof of (E1) adds samples, among which a witness may be found."""
+        is_complete = len(self.fixed) == len(NAMES)
+        if len(self.samples.limits) > 1:  # q oscillates, which makes a failing proof slow
+            self.attempt((), self._refute_e1, 0.3)
+        if is_complete:
             self._prove_each()
         elif not any(map(self._is_refuted, _E)):
             self.attempt(_E, self._choose, 0.8)
-        if self.context.left and not self.has("E1") and (len(self.fixed) == len(NAMES) or not self.refute_claims()):
+        if not (self.has("E1") or self._is_refuted("E1")) and (is_complete or not self._is_refuted("E2")):
             self.attempt((), self._refute_e1, 0.9)
         if not self.cell.refutations:
             self.attempt((), partial(self.refutes, "E1"))
-        if self.cell.refutations:
-            self.open = {name: reason for name, reason in self.open.items() if name not in _E}
 
     def _is_refuted(self, condition: str) -> bool:
         return any(refutation.condition == condition for refutation in self.cell.refutations)
@@ -87,7 +97,7 @@ class Search(LongStepSearch):
         numbers = {name: rounded(value, 0) for name, value in fixed.items()}
         found = Band(self.samples.pairs(), ratio, self.context.growth, numbers, caution).short(self.goal)
         if found is None:
-            raise Unproved("no parameters were found, and no witness that there are none")
+            raise Unproved("the samples allow no parameters")
         return {name: num(value) for name, value in found.items()} | fixed
 
     def _constants(self) -> Iterator[dict[str, Expr]]:
@@ -100,24 +110,38 @@ class Search(LongStepSearch):
             yield {k: claims.get(k) or shortened(bounds[k], side, tolerance) for k, side in (("c", 1), ("r", -1))}
 
     def _choose(self) -> None:
-        failure = Unproved()
+        tests = {"E2": self.context.e2, "E3": self.context.e3, "E1": self.context.e1}
+        for values in self._guesses():
+            names = [name for name in tests if name != "E3" or "c" in values]
+            try:
+                for name in names:
+                    tests[name](values)
+            except Unproved as error:
+                self.samples.learn(error, values["xi"])
+            else:
+                return self._keep(values, *sorted(names))
+        raise Unproved("no parameters could be proved to serve, and no witness was found that none do")
+
+    def _guesses(self) -> Iterator[dict[str, Expr]]:
         for ends in self._constants():
-            ratio = rounded(ends["r"] / ends["c"], -1) if ends else 1.0
-            for caution in _CAUTIONS:
-                try:
-                    values = ends | self._short(lambda _, ratio=ratio: ratio, caution, self.fixed)  # type: ignore[misc]
-                except Unproved as error:
-                    failure = error
-                    break
-                try:
-                    for test in (self.context.e2, *[self.context.e3] * bool(ends), self.context.e1):
-                        test(values)
-                except Unproved as error:
-                    failure = error
-                    self.samples.learn(error, values["xi"])
-                else:
-                    return self._keep(values, *_E[: 3 if ends else 2])
-        raise failure
+            ratio = ends["r"] / ends["c"] if ends else ONE
+            with suppress(Unproved):
+                for caution in _CAUTIONS:
+                    yield ends | self._short(partial(_steady, rounded(ratio, -1)), caution, self.fixed)
+        with suppress(Unproved):
+            for bits in (8, 32, 128, 512):
+                yield ends | self._close_to_one(ratio, HALF**bits)
+
+    def _close_to_one(self, ratio: Expr, gap: Expr) -> dict[str, Expr]:
+        """Parameters that serve if xi = 1 - gap is close enough to 1. They need no floats."""
+        limit = self.context.derivation.local.limit(self.context.derivation.near(JUST_LEFT).q, JUST_LEFT).value or ZERO
+        self.context.ordered(ZERO, limit, strict=True)
+        v = {"xi": 1 - gap, "tau": HALF} | self.fixed
+        room = constants.bounds(1 / limit, 1024)[0]
+        v.setdefault("D", ZERO if room < fmpq(3, 4) else beside(1 / limit, -1, fmpq(1, 2), 0.5))
+        v.setdefault("a", _small(1 / limit - v["D"]))
+        v.setdefault("beta", _small(v["a"] ** 2, (1 - v["xi"]) * limit, (v["a"] * ratio * (1 - v["tau"])) ** 2))
+        return v
 
     def _keep(self, values: dict[str, Expr], *proved: str) -> None:
         self.cell.parameters |= {name: x for name, x in values.items() if name not in self.context.claims}
@@ -177,3 +201,13 @@ class Search(LongStepSearch):
                     if point := example(excess, germ, Region(low, ONE)):
                         yield Germ(point, 1)
             yield germ
+
+
+def _steady(ratio: float, tau: float) -> float:
+    return ratio
+
+
+def _small(*limits: Expr) -> Expr:
+    """A short fraction well below 1, and below those of the limits that are positive."""
+    least = min([fmpq(1), *(low for limit in limits if (low := constants.bounds(limit, 2048)[0]) > 0)])
+    return num(simplest(least / 8, least / 4))

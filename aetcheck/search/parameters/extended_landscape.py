@@ -49,7 +49,7 @@ class Band:
     def _row(self, depth: float) -> Row:
         i = bisect_left(self.rows, (depth,))
         if i in (0, len(self.rows)):
-            known = self.rows and depth <= self.rows[-1][0] * (1 + 1e-4)
+            known = self.rows and depth <= self.rows[-1][0] * (1 + 1e-4 * ("xi" in self.fixed))
             return (depth, *self.rows[i - 1 if i else 0][1:]) if known else (depth, 0.0, inf)
         return _between(self.rows[i - 1], self.rows[i], lambda row: row[0] - depth)
 

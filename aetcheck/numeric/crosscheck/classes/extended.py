@@ -55,13 +55,17 @@ def witness(name: str, witness: Witness, member: Member) -> str | None:
 
 def _band(witness: Witness, claims: Mapping[str, Real], member: Member) -> str | None:
     """Where the claims fix the band, q must be outside it. With none, q must have no positive limit at 1."""
-    if witness.t in (None, "oo") or is_positive((t := member.number(witness.t or "")) - 1):
+    if witness.t is None:
+        if claims.keys() >= {"xi", "a", "beta"} and exceeds(4 * claims["xi"], claims["a"] ** 2 + claims["beta"]):
+            return "the claimed xi leaves room for (E1)"
+        return None
+    if witness.t == "oo" or is_positive((t := member.number(witness.t)) - 1):
         return "the witness against E1 lies on the wrong side of 1"
     if is_negative(t - 1):
         q = member.ratio(thesis.around(t, member))
         if (
             witness.ratio is not None
-            and "." not in (witness.t or "")
+            and "." not in witness.t
             and exceeds(abs(q - member.iv.mpf(witness.ratio)), 1e-9 * abs(q) + 1e-20)
         ):
             return f"the witness against E1 has the ratio {shown(q)}, not {witness.ratio}"
