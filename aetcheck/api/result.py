@@ -137,6 +137,18 @@ class CheckResult:
     def write_certificate(self, path: str | os.PathLike[str]) -> None:
         write_atomic(path, json.dumps(self.certificate(), indent=1, allow_nan=False) + "\n")
 
+    def proof(self, format: str = "latex") -> str:
+        """The proof, written out for a reader as a whole document in "latex", "markdown" or "html"."""
+        from aetcheck.api.proof import written_proof
+
+        return written_proof(self._found, self._proof, format)
+
+    def write_proof(self, path: str | os.PathLike[str]) -> None:
+        """Write `proof` in the format that the ending .tex, .md or .html stands for."""
+        from aetcheck.reports.formats.names import proof_format
+
+        write_atomic(path, self.proof(proof_format(path)))
+
     def numpy_p(self) -> Callable[[Any], Any]:
         """p as a fast function of NumPy arrays, with full relative accuracy near t = 1."""
         from aetcheck.numeric.handout import numpy_p
