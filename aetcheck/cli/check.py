@@ -14,6 +14,7 @@ from aetcheck.cli.common import (
     progress_bar,
     require_outputs,
 )
+from aetcheck.cli.proof import ProofFile, require_proof_path, write_proof
 
 
 def _text(name: str, metavar: str, explanation: str) -> Any:
@@ -43,6 +44,7 @@ def check(
     confirm: Annotated[bool, typer.Option(help="Run a certified function on small LPs.")] = True,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="What is open by then is undecided.")] = 60.0,
     certificate: Annotated[str | None, _text("--certificate", "OUT.json", "Write the result with its proof.")] = None,
+    proof: ProofFile = None,
     plot: Annotated[str | None, _text("--plot", "OUT.png", "Draw the result, as .png, .svg or .pdf.")] = None,
     as_json: Json = False,
 ) -> None:
@@ -52,7 +54,8 @@ def check(
     """
     from aetcheck.api.check import check as run
 
-    require_outputs((certificate, plot), (function, p, kernel))
+    require_outputs((certificate, proof, plot), (function, p, kernel))
+    require_proof_path(proof)
     if plot is not None:
         from aetcheck.reports.figures import require_figure_path
 
@@ -65,6 +68,8 @@ def check(
         )  # fmt: skip
     if certificate is not None:
         result.write_certificate(certificate)
+    if proof is not None:
+        write_proof(result, proof)
     if plot is not None:
         from aetcheck.api.plot import plot as draw
         from aetcheck.api.rows.published import published_values

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from aetcheck.cli.common import EXIT, Json, assignments, print_json, print_report, require_outputs
+from aetcheck.cli.proof import ProofFile, require_proof_path, write_proof
 from aetcheck.errors import InputError
 
 
@@ -33,6 +34,7 @@ def construct(
     certificate: Annotated[
         str | None, typer.Option(metavar="OUT.json", help="Write the result with its proof.", show_default=False)
     ] = None,
+    proof: ProofFile = None,
     as_json: Json = False,
 ) -> None:
     """Build a function from certified ones by a rule, with the constants that the rule guarantees.
@@ -55,12 +57,15 @@ def construct(
     if sum(map(bool, (functions, p, kernel))) > 1:
         raise InputError('the order of the inputs matters, so write each as an argument: "p = 1 - t^2", "psi = ..."')
     inputs = functions or [_labelled("p", x) for x in p or ()] or [_labelled("psi", x) for x in kernel or ()]
-    require_outputs((certificate,), inputs)
+    require_outputs((certificate, proof), inputs)
+    require_proof_path(proof)
     result = run(rule, *inputs, values=assignments(values, "--set", "k=2"), goal=goal, confirm=confirm, timeout=timeout)
     if certificate is not None and result.construction and result.construction["guarantee"]:
         result.write_certificate(certificate)
     elif certificate is not None:
         typer.echo(f"note: nothing was proved, so {certificate} was not written", err=True)
+    if proof is not None:
+        write_proof(result, proof)
     if as_json:
         print_json(result.to_dict())
     else:

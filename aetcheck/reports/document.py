@@ -17,7 +17,7 @@ from aetcheck.reports.escaping import latex_signs
 
 LETTERS = {"phi": "φ", "p": "p", "kernel": "ψ"}
 
-Style = Literal["strong", "good", "bad", "open", "quiet", "shaded", "link"]
+Style = Literal["strong", "emphasis", "good", "bad", "open", "quiet", "shaded", "link"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,7 @@ class Math:
 
 @dataclass(frozen=True, slots=True)
 class Styled:
-    """Only HTML shows more than "strong". `hint` is a tooltip, or for a link the `anchor` of a heading."""
+    """Only HTML shows more than "strong" and "emphasis". `hint` is a tooltip, or for a link the `anchor` of a heading."""
 
     text: Text
     style: Style

@@ -42,12 +42,12 @@ class Replay:
         return {**write_question(self.conclusion), "proof": self.proof}
 
 
-def replay(question: Question, proof: Proof, depth: int = 0) -> Replay:
+def replay(question: Question, proof: Proof, depth: int = 0, ledger_type: type[Ledger] = Ledger) -> Replay:
     """Raises `Unproved` or `Undefined` if the proof does not hold. Call it inside `precision`.
 
     `depth` counts the rule steps that have this function among their inputs, directly or not.
     """
-    ledger, cells = Ledger(proof["lemmas"]), [Cell.from_json(cell) for cell in proof["cells"]]
+    ledger, cells = ledger_type(proof["lemmas"]), [Cell.from_json(cell) for cell in proof["cells"]]
     if "rule" not in proof:
         found, findings = established(question, cells, ledger)
         return Replay(question, found, findings, {**proof, "lemmas": ledger.used})

@@ -55,9 +55,9 @@ def level(beta: Expr, tau: Expr) -> Expr:
     return 1 - sqrt(1 - beta) + 1 / (2 * (1 - sqrt(beta * tau)))
 
 
-def _slack_of_c2(c: Expr, r: Expr, beta: Expr, tau: Expr) -> Expr:
-    """For positive arguments and tau < 1, this has the sign of delta."""
-    return (r * (1 - tau)) ** 2 - c**2 * beta * tau
+def _squares_of_c2(c: Expr, r: Expr, beta: Expr, tau: Expr) -> tuple[Expr, Expr]:
+    """For positive arguments and tau < 1, these are ordered like the sides of (C2)."""
+    return c**2 * beta * tau, (r * (1 - tau)) ** 2
 
 
 class Conditions(LongStep):
@@ -100,7 +100,8 @@ class Conditions(LongStep):
                 self.ordered(ZERO, bounds["xi"], v["xi"])
                 self.ordered(v["xi"], ONE, strict=True)
             case "P4":
-                self.ordered(v["xi"] if "P1" in given.proved else ZERO, v["eta"], ONE, strict=True)
+                with self.showing("ξ < η < 1" if "P1" in given.proved else "0 < η < 1"):
+                    self.ordered(v["xi"] if "P1" in given.proved else ZERO, v["eta"], ONE, strict=True)
                 self.p4(v["rho"], v["eta"])
             case "C1":
                 self.c1(v["xi"], v["beta"], v["tau"])
@@ -113,24 +114,34 @@ class Conditions(LongStep):
 
     def p4(self, rho: Expr, eta: Expr) -> None:
         self.ordered(ONE, rho)
-        self.ordered(rho, num(2), strict=True)
+        with self.showing("ϱ < 2"):
+            self.ordered(rho, num(2), strict=True)
         self.at_most(rho, -1, eta)
 
     def c1(self, xi: Expr, beta: Expr, tau: Expr) -> None:
-        self.ordered(ZERO, beta, 2 * (1 - xi**2) / 3, strict=True)
-        self.ordered(ZERO, tau, ONE, strict=True)
+        with self.showing("0 < β < 2(1 − ξ²)/3"):
+            self.ordered(ZERO, beta, 2 * (1 - xi**2) / 3, strict=True)
+        with self.showing("0 < τ < 1"):
+            self.ordered(ZERO, tau, ONE, strict=True)
 
     def c2(self, c: Expr, r: Expr, beta: Expr, tau: Expr) -> None:
         self.ordered(ZERO, tau, ONE, strict=True)
-        for value in (c, r, beta, _slack_of_c2(c, r, beta, tau)):
+        for value in (c, r, beta):
             self.ordered(ZERO, value, strict=True)
+        self.note("Both sides are positive, so we compare their squares.")
+        with self.showing("c²βτ < r²(1 − τ)²"):
+            self.ordered(*_squares_of_c2(c, r, beta, tau), strict=True)
 
     def c3(self, beta: Expr, tau: Expr, start: Expr, q: Expr) -> None:
         """From q <= `q` on (start, 1). Assumes (C1), and (P1), which makes p positive there."""
         self.ordered(ZERO, start, strict=True)
-        self.ordered(start**2, 1 - 3 * beta / 2)
+        self.note("Its left side is $Λ = {}$. Take $t₀ = {}$ and $q₀ = {}$.", level(beta, tau), start, q)
+        with self.showing("t₀² ≤ 1 − 3β/2"):
+            self.ordered(start**2, 1 - 3 * beta / 2)
         self.includes(sqrt(1 - 3 * beta / 2), start)
-        self.ordered(q * level(beta, tau), ONE)
+        with self.showing("q₀Λ ≤ 1"):
+            self.ordered(q * level(beta, tau), ONE)
+        self.note("As $q$ is positive by (P1), it remains to show $q ≤ q₀$ on $(t₀, 1)$.")
         self.at_most(q, -1, start)
 
     def sharp(self, given: Constants) -> Sharp:
@@ -153,6 +164,7 @@ class Conditions(LongStep):
             raise Unproved("a witness against (P1) lies left of a point")
         self.ordered(germ.point, ONE)
         left = Derivation(self.question.source, self.question.ranges, self.oracle, JUST_LEFT)
+        self.listener.watch(left)
         try:
             return self.breaks(germ, "q", "<", ONE, "", left)
         except (Unproved, Undefined):
@@ -217,7 +229,8 @@ class Conditions(LongStep):
         self.ordered(ZERO, tau, ONE, strict=True)
         for value in (c, r, beta):
             self.ordered(ZERO, value, strict=True)
-        found = self.derivation.sign(_slack_of_c2(c, r, beta, tau), strict=False)
+        smaller, larger = _squares_of_c2(c, r, beta, tau)
+        found = self.derivation.sign(larger - smaller, strict=False)
         if found > 0:
             raise Unproved("(C2) holds")
         left, right = shown(sqrt(beta * tau)), shown(r / c * (1 - tau))

@@ -22,6 +22,9 @@ class Listener:
     Mathematics is written as in a class's `Terms`.
     """
 
+    def watch(self, part: "Pieces | Derivation") -> None:
+        """What is asked of `part` belongs to the proof."""
+
     def showing(self, statement: str) -> AbstractContextManager[None]:
         """The block establishes `statement`: one chain such as "0 < β < 1 − ξ²", with a term for each value compared.
 
@@ -45,6 +48,7 @@ class Pieces:
         self.claims = {name: Resolver(ONE, self.derivation.sign).value(tree) for name, tree in question.claims.items()}
         self.left: list[Piece] = []
         self.right: list[Piece] = []
+        self.listener.watch(self)
 
     @property
     def rising(self) -> list[Piece]:

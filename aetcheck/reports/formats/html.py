@@ -72,14 +72,16 @@ def html(document: Document) -> str:
     )
 
 
-def _set(text: Text | None, display: bool = False) -> str:
+def _set(text: Text | None, display: bool = False, whole: bool = False) -> str:
     def math(math: Math) -> str:
-        too_long = len(math.text) > _LONGEST_TYPESET
+        too_long = not whole and len(math.text) > _LONGEST_TYPESET
         return f"<code>{html_text(math.text)}</code>" if too_long else mathml(math.latex, display)
 
     def styled(span: Styled, inner: str) -> str:
         if span.style == "link":
             return f'<a href="#{html_text(span.hint)}">{inner}</a>'
+        if span.style == "emphasis":
+            return f"<i>{inner}</i>"
         hint = span.hint and f' title="{html_text(span.hint)}"'
         return f"<b>{inner}</b>" if span.style == "strong" else f'<span class="{span.style}"{hint}>{inner}</span>'
 
@@ -94,7 +96,7 @@ def _block(block: Block) -> str:
         case Paragraph(text, lead):
             return f"<p>{lead and f'<b>{_set(lead)}</b> '}{_set(text)}</p>"
         case Display(math):
-            return f'<div class="scroll display">{_set(math, display=True)}</div>'
+            return f'<div class="scroll display">{_set(math, display=True, whole=True)}</div>'
         case Items(items, title):
             listed = (f"<li>{_set(label) and f'<b>{_set(label)}:</b> '}{_set(text)}</li>\n" for label, text in items)
             return (title and f"<h2>{_set(title)}</h2>\n") + f"<ul>\n{''.join(listed)}</ul>"

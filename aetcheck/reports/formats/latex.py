@@ -13,6 +13,7 @@ from aetcheck.reports.document import (
     Math,
     Paragraph,
     Picture,
+    Styled,
     Table,
     Text,
     plain,
@@ -21,6 +22,7 @@ from aetcheck.reports.document import (
 from aetcheck.reports.escaping import latex_text, shortened
 
 _MARKS = {"✓": r"\aetcheckyes{}", "✗": r"\aetcheckno{}", "†": r"\ensuremath{\dagger}"}
+_STYLES = {"strong": r"\textbf", "emphasis": r"\emph"}
 _LONGEST_TYPESET = 110  # A longer formula is set as text, which can be broken anywhere.
 _LONGEST_CELL = 1000
 _LONGEST_UNBROKEN = 40
@@ -114,9 +116,10 @@ def _set(text: Text | None, style: str = "", longest: int = _LONGEST_TYPESET, mo
             return f"${style}{math.latex}$"
         return rf"\texttt{{{_words(shortened(math.text, most))}}}"
 
-    return written(
-        text, lambda s: _words(shortened(s, most)), math, lambda x, s: rf"\textbf{{{s}}}" if x.style == "strong" else s
-    ).strip()
+    def styled(span: Styled, inner: str) -> str:
+        return f"{_STYLES[span.style]}{{{inner}}}" if span.style in _STYLES else inner
+
+    return written(text, lambda s: _words(shortened(s, most)), math, styled).strip()
 
 
 def _cell(text: Text | None, wide: bool) -> tuple[str, float]:

@@ -6,6 +6,7 @@ from aetcheck.reports.document import Block, Display, Document, Heading, Items, 
 from aetcheck.reports.escaping import markdown_text, one_line
 
 _MOST_COLUMNS = 14
+_STYLES = {"strong": "**", "emphasis": "*"}
 
 
 def markdown(document: Document, *, typeset: bool = False) -> str:
@@ -21,7 +22,7 @@ def _code(math: Math) -> str:
 
 def _block(block: Block, math: Callable[[Math], str]) -> str:
     def set_(text: Text | None, math: Callable[[Math], str] = math) -> str:
-        return written(text, markdown_text, math, lambda span, s: f"**{s}**" if span.style == "strong" else s).strip()
+        return written(text, markdown_text, math, lambda span, s: s.join([_STYLES.get(span.style, "")] * 2)).strip()
 
     match block:
         case Heading(text, _, level):

@@ -6,9 +6,10 @@ import re
 from aetcheck.reports.escaping import GREEK_LETTERS, SIGNS
 
 _TOKEN = re.compile(r"\\(?:text|mathit|operatorname|begin|end)\{[^{}]*\}|\\sqrt\[3\]|\\[A-Za-z]+|\\.|\d+(?:\.\d+)?|\S")
-_SIGNS = {**SIGNS, "-": "−", r"\{": "{", r"\}": "}"}
+_SIGNS = {**SIGNS, "-": "−", "'": "′", r"\{": "{", r"\}": "}"}
 _SPACES = {r"\,": ".17", "\\ ": ".33", r"\quad": "1", r"\qquad": "2"}
-_ENDS = ("}", r"\right", "&", "\\\\", r"\end{cases}")
+_ENDS = ("}", r"\right", "&", "\\\\", r"\end{cases}", r"\end{aligned}")
+_FENCES = ("(", ")", "[", "]", "|", r"\lceil", r"\rceil", r"\uparrow", r"\downarrow")
 _THIN = '<mspace width=".17em"></mspace>'
 
 
@@ -54,7 +55,7 @@ def _atom(tokens: list[str]) -> str:
         opening, inner, _, closing = tokens.pop(), _row(tokens), tokens.pop(), tokens.pop()
         return f"<mrow><mo>{opening}</mo>{inner}<mo>{closing}</mo></mrow>"
     if command == r"\begin":
-        return _cases(tokens)
+        return f"<mrow>{'<mo>{</mo>' * (argument == 'cases')}{_lines(tokens)}</mrow>"
     if command == r"\text":
         return f"<mtext>{html.escape(argument).replace(' ', '&#160;')}</mtext>"
     if token in _SPACES:
@@ -62,16 +63,16 @@ def _atom(tokens: list[str]) -> str:
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
     if token in _SIGNS or not (token.isalpha() or token[0] == "\\"):
-        tight = ' stretchy="false"' if token in "()" else ' lspace="0" rspace="0"' if token == "/" else ""
+        tight = ' stretchy="false"' if token in _FENCES else ' lspace="0" rspace="0"' if token == "/" else ""
         return f"<mo{tight}>{html.escape(_SIGNS.get(token, token))}</mo>"
     name = argument.replace("\\", "") or GREEK_LETTERS.get(token[1:]) or token.removeprefix("\\")
     return f"<mi>{html.escape(name)}</mi>"
 
 
-def _cases(tokens: list[str]) -> str:
+def _lines(tokens: list[str]) -> str:
     cells, end = "", ""
-    while end != r"\end{cases}":
+    while not end.startswith(r"\end"):
         cells += f"<mtd>{_row(tokens)}</mtd>"
         end = tokens.pop()
         cells += "</mtr><mtr>" if end == "\\\\" else ""
-    return f"<mrow><mo>{{</mo><mtable><mtr>{cells}</mtr></mtable></mrow>"
+    return f"<mtable><mtr>{cells}</mtr></mtable>"

@@ -6,8 +6,17 @@ from pathlib import Path
 from aetcheck.errors import InputError, suggestion
 
 FORMATS = ("text", "markdown", "latex", "csv", "json", "html")
+PROOF_FORMATS = ("latex", "markdown", "html")
 
 _NAMES = {**{name: name for name in FORMATS}, "txt": "text", "md": "markdown", "tex": "latex", "htm": "html"}
+
+
+def proof_format(path: str | os.PathLike[str]) -> str:
+    """The format of a written proof that `path` ends in."""
+    name = _NAMES.get(Path(path).suffix.lower().removeprefix("."))
+    if name not in PROOF_FORMATS:
+        raise InputError(f"cannot write a proof to {path}: its name must end in .tex, .md or .html")
+    return name
 
 
 def chosen_format(name: str | None, path: str | os.PathLike[str] | None, standalone: bool) -> str:

@@ -1,0 +1,24 @@
+"""Written proofs. They are made from a question and its proof alone, as a certificate holds them."""
+
+from functools import partial
+
+from aetcheck.checker.certificates.document import read_question, write_question
+from aetcheck.checker.certificates.replay import Proof
+from aetcheck.checker.enclosures.balls import PRECISION, precision
+from aetcheck.checker.results import Conclusion
+from aetcheck.errors import InputError
+from aetcheck.reports.formats.html import html
+from aetcheck.reports.formats.latex import latex
+from aetcheck.reports.formats.markdown import markdown
+from aetcheck.reports.proof.outline import outline
+
+_WRITERS = {"latex": latex, "markdown": partial(markdown, typeset=True), "html": html}
+
+
+def written_proof(found: Conclusion, proof: Proof | None, format: str) -> str:
+    if format not in _WRITERS:
+        raise InputError(f"a proof is written as {', '.join(map(repr, _WRITERS))}, not as {format!r}")
+    if proof is None:
+        raise InputError("nothing was established, so there is no proof to write")
+    with precision(PRECISION):
+        return _WRITERS[format](outline(read_question(write_question(found)), proof))

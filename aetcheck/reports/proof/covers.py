@@ -1,0 +1,162 @@
+"""A cover of a range of t: Taylor terms at a tight point, the expansion on a tail, and boxes between them.
+
+Each bound m that is printed is proved by the very step that the checker replayed, applied to f - m in place of f.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import groupby, product
+from math import factorial
+from typing import Any
+
+from flint import arb, fmpq
+
+from aetcheck.checker.algebra.calculus import at, derivative
+from aetcheck.checker.algebra.expr import ONE, Expr, T, num
+from aetcheck.checker.algebra.normal import simplified
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.balls import ball, exact
+from aetcheck.checker.enclosures.expansions import Tail
+from aetcheck.checker.function.numbers import read
+from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.steps import Step
+from aetcheck.reports.document import Display, Math, Text
+from aetcheck.reports.proof.notation import Notation, bound, rounded
+from aetcheck.reports.proof.sentences import Part, listed, maths, say, table
+
+_MOST_BOXES, _ACROSS = 12, 3
+_FAILURES = (Unproved, LookupError, TypeError, ValueError)
+Bounds = tuple[fmpq, fmpq | None]
+
+
+class Cover:
+    """Why `f`, which is called `name`, is positive on the region."""
+
+    def __init__(self, show: Notation, name: Math, f: Expr, region: Region) -> None:
+        self.show, self.name, self.f, self.region = show, name, f, region
+
+    def parts(self, entries: Sequence[dict[str, Any]]) -> Iterator[Part]:
+        ends = [self.region.low, *(read(entry["to"]) for entry in entries[:-1])]
+        steps = [
+            Step(low, high, x["by"], *(x.get(key, 0) for key in ("side", "order", "depth")), tuple(x.get("angles", ())))
+            for low, high, x in zip(ends, [*ends[1:], self.region.high], entries, strict=True)
+        ]
+        if any(step.angles for step in steps):
+            yield "Where that is sharper, the arguments of sine and cosine are taken as free angles, part by part."
+        boxes = [step for step in steps if step.by in ("range", "taylor")]
+        for step in steps:
+            if step not in boxes:
+                parts: list[Part] = [say("On {}, an enclosure gives ${}$ its sign.", self._span(step), self.name)]
+                with suppress(*_FAILURES):
+                    parts = list({"zero": self._zero, "tail": self._tail}[step.by](step))
+                yield from parts
+        yield from self._boxes(boxes, "On the rest" if len(boxes) < len(steps) else "On this range")
+
+    def _span(self, step: Step) -> Math:
+        opening, closing = "(" if step.low is self.region.low else "[", ")" if step.high is self.region.high else "]"
+        return self.show.span(step.low, step.high, opening + closing)
+
+    def _samples(self, step: Step, unit: Expr) -> list[fmpq]:
+        low = ball(step.low)
+        if step.high is None:
+            points = [low * arb(3) ** arb(i * i / 16) for i in range(17)]
+        else:
+            points = [
+                low + (ball(step.high) - low) * arb(share) for share in (0.001, *(i / 8 for i in range(1, 8)), 0.999)
+            ]
+        corners = [[(name, ball(end)) for end in (lo, hi or lo)] for name, lo, hi, *_ in self.region.ranges]
+        found = []
+        for point, corner in product(points, product(*corners)):
+            with suppress(Unproved):
+                found.append(exact(ball(self.f / unit, {"t": point, **dict(corner)}).mid()))
+        return found
+
+    def _bounds(self, step: Step, unit: Expr = ONE) -> Bounds:
+        """Short decimals between which f/unit lies on the step. Samples only suggest them."""
+        samples = self._samples(step, unit) or [fmpq(1)]
+
+        def proved(guess: fmpq, direction: int) -> fmpq | None:
+            for percent in (2, 15, 50, 200, 900, 9900, 999900):
+                value = fmpq(*rounded(guess * fmpq(100 + percent, 100) ** direction, direction, 2).as_integer_ratio())
+                with suppress(*_FAILURES):
+                    if value > 0 and step.holds(direction * (num(value) * unit - self.f), self.region.ranges, False):
+                        return value
+            return None
+
+        return proved(min(samples), -1) or fmpq(0), proved(max(samples), 1)
+
+    def _within(self, ratio: Math, bounds: Bounds) -> Math:
+        if bounds[1] is None:
+            return maths("{} ≥ {}", ratio, bound(bounds[0], -1))
+        return maths("{} ≤ {} ≤ {}", bound(bounds[0], -1), ratio, bound(bounds[1], 1))
+
+    def _over(self, unit: Expr) -> Math:
+        shown = self.show(unit)
+        plain = len(unit.powers) == 1 and unit.op != "add" and "/" not in shown.text
+        return self.name if unit is ONE else maths("{}/{}" if plain else "{}/({})", self.name, shown)
+
+    def _zero(self, step: Step) -> Iterator[Part]:
+        end = step.low if step.side > 0 else step.high
+        assert end is not None
+        f, point, marks = self.f, self.show.exactly(end), ["", "′", "″", "‴"]
+        names = [maths("{}" + (marks[n] if n < 4 else f"^(({n}))") + "({})", self.name, point) for n in range(33)]
+        for _ in range(step.order):
+            f = derivative(f)
+        vanishing = maths(" = ".join(["{}"] * step.order + ["0"]), *names[: step.order])
+        if step.order > 4:
+            vanishing = maths("{} = … = {} = 0", names[0], names[step.order - 1])
+        value, unit = simplified(at(f, end)), (step.side * (T - end)) ** step.order
+        yield say("We have ${}$ exactly, and ${} = {}$.", vanishing, names[step.order], self.show.number(value, 4))
+        term = simplified(value * step.side**step.order / factorial(step.order))
+        yield say(
+            "So the Taylor series begins with ${}$, and with its remainder it gives ${}$ on {}.",
+            self.show.term(term, unit), self._within(self._over(unit), self._bounds(step, unit)), self._span(step),
+        )  # fmt: skip
+
+    def _tail(self, step: Step) -> Iterator[Part]:
+        end = step.low if step.side > 0 else step.high
+        start = ball(step.low) if step.high is None else 1 / ball(step.high - step.low)
+        tail = Tail(end, step.side, start.lower(), self.region.ranges, step.order)
+        expansion, x = tail.expand(self.f), T if end is None else 1 / (step.side * (T - end))
+        terms, remainders = [], list[Math]()
+        for monomial, c in expansion.items():
+            unit = at(monomial.expr(), x)
+            if c.slack.is_zero():
+                terms.append(self.show.term(simplified(c.exact), unit))
+                continue
+            theta, values = maths(f"θ_{len(remainders) + 1}"), tail.range(c)
+            terms.append(self.show.times(theta, unit))
+            remainders.append(maths("{} ≤ {} ≤ {}", bound(values.lo, -1), theta, bound(values.hi, 1)))
+        total = maths("{} = " + " + ".join(["{}"] * len(terms)), self.name, *terms)
+        total = Math(total.text.replace("+ -", "- "), total.latex.replace("+ -", "- "))
+        unit = at(tail.leading(expansion)[0].expr(), x)
+        bounds = self._bounds(step, unit)
+        yield say(
+            "On {}, the expansion at ${}$ is", self._span(step), maths("∞") if end is None else self.show.exactly(end)
+        )
+        yield Display(maths("{}," if remainders else "{}.", total))
+        given: Text = ("with ", listed(remainders), ". ") if remainders else ""
+        if bounds[0] > 0:
+            yield given, say("It gives ${}$ there.", self._within(self._over(unit), bounds))
+        else:
+            yield given, "Its positive terms outweigh the others there."
+
+    def _boxes(self, steps: list[Step], opening: str) -> Iterator[Part]:
+        """Neighbours share a line if there are many."""
+        found, lines = [self._bounds(step) for step in steps], list[tuple[Text, Math]]()
+        for _, group in groupby(range(len(steps)), lambda i: i * min(_MOST_BOXES, len(steps)) // len(steps)):
+            indices = list(group)
+            highs = [found[i][1] for i in indices]
+            low, high = min(found[i][0] for i in indices), None if None in highs else max(filter(None, highs))
+            span = self._span(Step(steps[indices[0]].low, steps[indices[-1]].high, ""))
+            lines.append((span, maths("[{}, {}" + ("]" if high else ")"), bound(low, -1), bound(high, 1))))
+        if len(lines) <= 2:
+            each = [say("${} ∈ {}$ on {}", self.name, values, span) for span, values in lines]
+            yield from [say(opening + ", enclosures give {}.", listed(each))] * bool(lines)
+            return
+        count = f", from {len(steps)} smaller boxes" if len(lines) < len(steps) else ""
+        yield f"{opening}, Taylor polynomials with remainders, or plain interval evaluation, give these enclosures{count}:"
+        down = -(-len(lines) // _ACROSS)
+        columns = [lines[i : i + down] for i in range(0, len(lines), down)]
+        rows = [[x for column in columns for x in (*column[i : i + 1], ("", ""))[0]] for i in range(down)]
+        yield table([maths("t"), self.name] * len(columns), rows)

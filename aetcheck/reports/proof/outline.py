@@ -1,0 +1,261 @@
+"""A whole proof: the proposition, an argument for each cell and condition, the lemmas, and what they rest on."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from aetcheck.checker.certificates.document import read_question
+from aetcheck.checker.certificates.replay import Proof, Replay, replay
+from aetcheck.checker.enclosures import constants
+from aetcheck.checker.findings import Findings
+from aetcheck.checker.function.source import Question
+from aetcheck.checker.ranges import as_box
+from aetcheck.checker.results import label, subject
+from aetcheck.checker.rules.rule import Evidence
+from aetcheck.checker.rules.step import RULES, apply
+from aetcheck.formulas.names import substitute
+from aetcheck.formulas.syntax import Name
+from aetcheck.reports.document import LETTERS, Block, Document, Heading, Items, Math, Paragraph, Text, joined
+from aetcheck.reports.proof.function import derivation, smoothness
+from aetcheck.reports.proof.lemmas import lemmas
+from aetcheck.reports.proof.notation import Notation, bound, is_short
+from aetcheck.reports.proof.record import Call, Recorder
+from aetcheck.reports.proof.rules import argument
+from aetcheck.reports.proof.sentences import Part, listed, maths, paragraphs, prose, say, table
+from aetcheck.reports.proof.signs import Signs
+from aetcheck.reports.proof.steps import Steps
+
+_MOST_CELLS = 12
+_P = {"phi": "$p(t) = (φ(1) − φ(t²))/(tφ′(t²))$", "kernel": "$p = −ψ′$"}
+
+
+def outline(question: Question, proof: Proof) -> Document:
+    """Replays the proof, so call it inside `precision`. It depends on nothing but its arguments."""
+    return _Writer(replay(question, proof, ledger_type=Recorder)).document()
+
+
+def _calls(found: Findings) -> list[Call]:
+    assert isinstance(found.context.oracle, Recorder)
+    return [call for call in found.context.oracle.root.inner if call.owner is found.context]
+
+
+class _Writer:
+    def __init__(self, replayed: Replay) -> None:
+        self.replayed, self.found, self.terms = replayed, replayed.conclusion, replayed.conclusion.terms
+        self.ratios = self.terms.rate is not None
+        self.show = Notation({*self.terms.letters, *"pqgn" * self.ratios, *"u" * (self.found.kind == "phi"), *"FB"})
+        self.signs = Signs(self.show)
+        self.enclosed: list[str] = []
+
+    def document(self) -> Document:
+        opening = [*paragraphs(self._setting()), *self._proposition()]
+        body = [Heading("Proof"), *(self._cells() if self.found.ranges else self._single())]
+        written = list(lemmas(self.signs))
+        body += [Heading("Lemmas")] * bool(written) + [block for _, blocks, _ in written for block in blocks]
+        numbers = [str(lemma.number) for lemma, _, enclosed in written if enclosed]
+        body += paragraphs(self._basis(numbers), "What the proof rests on.")
+        noun = {"certified": "Proof", "rejected": "Refutation"}.get(self.found.verdict, "Partial proof")
+        title = f"{noun} of the conditions of the class ‘{self.terms.name}’"
+        return Document(title, [*opening, *paragraphs(self._roots()), *body])
+
+    def _function(self, question: Question) -> Iterator[Part]:
+        kind, tree = question.source.kind, self.show.node(question.source.tree)
+        variable = "u" if kind == "phi" else "t"
+        yield self.show.display(maths(f"{LETTERS[kind]}({variable})"), substitute(tree, {"t": Name(variable)}))
+
+    def _setting(self) -> Iterator[Part]:
+        found = self.found
+        yield say("For {}, let", self.show.box(found.ranges)) if found.ranges else "Let"
+        yield from self._function(self.replayed.question)
+        if self.ratios:
+            reach = "$t* = ∞$" if found.n is None else f"$t* = √(n/τ)$ with $n = {found.n}$"
+            defined = [*filter(None, [_P.get(found.kind)]), reach]
+            yield say(f"Put {' and '.join(defined)}.")
+            yield say("The conditions are stated for $q(t) = p(t)/(1 − t²)$ left of 1,")
+            yield say("and $g(t) = −p(t)/(t − 1/t)$ right of 1.")
+        elif found.kind != "kernel":
+            yield say(
+                "Its kernel function has $ψ(1) = 0$ and $ψ′ = −p$" + f", with {_P['phi']}" * (found.kind == "phi") + "."
+            )
+        for name in found.ranges:
+            yield from [say(f"The parameter that was given as ${name}$ is written ${name}_0$.")] * (
+                name in self.show.reserved
+            )
+
+    def _values(self, values: dict[str, Math]) -> Text:
+        return listed(maths(self.terms.letters.get(name, name) + " = {}", value) for name, value in values.items())
+
+    def _constants(self, found: Findings) -> dict[str, Math]:
+        return {name: self.show.exactly(found.values[name]) for name in self.terms.letters if name in found.values}
+
+    def _proposition(self) -> Iterator[Block]:
+        found, cells = self.found, self.replayed.findings
+        claims = {name: self.show(self.show.node(claim)) for name, claim in self.replayed.question.claims.items()}
+        status = {name: entry.status for name, entry in found.conditions.items()}
+        names = [name for name in self.terms.conditions if status.get(name) == "proved"]
+        if found.verdict == "rejected":
+            names = [name for name in self.terms.conditions if status.get(name) == "refuted"]
+            who = "Not every member of the family is" if found.ranges else "The function is not"
+            opening: Text = (f"{who} in the class", (" with ", self._values(claims)) if claims else "", ". It fails:")
+        elif found.verdict == "undecided" and not names:
+            opening = "No condition is decided" + " for the whole family" * bool(found.ranges) + "."
+        else:
+            values = self._constants(cells[0]) if len(cells) == 1 else {}
+            given: Text = "With the constants of its cell" if len(cells) > 1 and self.terms.letters else ""
+            given = ("With ", self._values(values)) if values else given
+            who = "every member" if found.ranges else "the function"
+            opening = (given, f", {who}" if given else who.capitalize(), " meets these conditions:")
+        yield Paragraph(opening, "Proposition.")
+        yield from [
+            Items(
+                [
+                    (subject(x).removeprefix("The ").removesuffix(" condition"), prose(self.terms.conditions[x]))
+                    for x in names
+                ]
+            )
+        ] * bool(names)
+        if found.verdict == "certified":
+            yield from paragraphs(self._promise())
+        elif found.verdict == "undecided":
+            rest = listed(label(name) for name in self.terms.conditions if name not in names)
+            yield Paragraph(
+                say(
+                    "Nothing is claimed of {}, so the verdict is ‘undecided’.",
+                    rest if len(names) < len(self.terms.conditions) else "the remaining members",
+                )
+            )
+
+    def _promise(self) -> Iterator[Part]:
+        found, terms, first = self.found, self.terms, self.replayed.findings[0]
+        if not terms.rate:
+            yield prose(f"So {terms.promise}.")
+            return
+        limited = "" if found.n is None else f" on problems of size $n ≤ {found.n}$"
+        yield say(
+            f"By the theorem of the class, each step{limited} multiplies $μ = xᵀs/n$ by at most $1 − δ/{terms.scale}$, where"
+        )
+        rate = first.context.rate(first.values) if len(self.replayed.findings) == 1 else None
+        if rate is None or rate.symbols:
+            yield say(f"$δ = {terms.rate} > 0$. So $⌈({terms.scale}/δ)·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.")
+        else:
+            low = constants.bounds(rate)[0]
+            self.enclosed += ["the bound on δ"] * (rate.op != "num")
+            yield say(f"$δ = {terms.rate} ≥ {{}}$.", bound(low, -1, 4))
+            yield say(f"So $⌈{{}}·{terms.scale}·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.", bound(1 / low, 1, 4))
+
+    def _single(self) -> Iterator[Block]:
+        found, record = self.replayed.findings[0], self.found.construction
+        if record and not found.cell.by_rule:
+            yield Paragraph(f"The function was built by the rule ‘{record.rule}’. This direct proof does not use it.")
+        yield from self._argument(found, self.terms.conditions)
+        yield from self._rule(self.replayed, "")
+
+    def _rule(self, replayed: Replay, prefix: str) -> Iterator[Block]:
+        """The rule, if a condition rests on it, and then what it needs of each input."""
+        record, context = replayed.conclusion.construction, replayed.findings[0].context
+        if record is None or not replayed.findings[0].cell.by_rule:
+            return
+        step = replayed.proof["rule"]
+        inputs = [replay(read_question(entry), entry["proof"], ledger_type=Recorder) for entry in step["inputs"]]
+        rule, evidence = RULES[record.rule](step["values"]), Recorder(step["lemmas"])
+        outcome = apply(rule, [entry.operand() for entry in inputs], Evidence(step["hints"], evidence))
+        settings = listed(
+            prose(f"{name} = {value}".replace("lambda2", "λ_2").replace("lambda", "λ"))
+            for name, value in record.values.items()
+        )
+        yield Heading(f"The rule ‘{record.rule}’" + f" of input {prefix[:-1]}" * bool(prefix), level=3)
+        parts: list[Part] = [argument(record.rule), say("It is used with {}.", settings)]
+        parts.append(
+            say(
+                "Its premises hold: {}.",
+                joined((prose(x.replace("lambda2", "λ_2").replace("lambda", "λ")) for x in record.premises), "; "),
+            )
+        )
+        parts += Steps(self.signs, context, True).of(evidence.root.inner)
+        guaranteed = {name: self.show.exactly(x) for name, x in outcome.guarantee.bounds.items()}
+        yield from paragraphs([*parts, say("So it gives {}.", self._values(guaranteed))])
+        for i, (entry, needs, origin) in enumerate(zip(inputs, rule.needs, record.inputs, strict=True), 1):
+            yield Heading(f"Input {prefix}{i}", level=3)
+            used = self._values({name: maths(value) for name, value in (origin.constants or {}).items()})
+            yield from paragraphs([say("The rule uses {} of", used), *self._function(entry.question)])
+            yield from self._argument(entry.findings[0], needs)
+            yield from self._rule(entry, f"{prefix}{i}.")
+
+    def _cells(self) -> Iterator[Block]:
+        cells = self.replayed.findings
+        if len(cells) > 1:
+            lines = []
+            for i, found in enumerate(cells, 1):
+                refuted = [label(name) for name, entry in found.conditions.items() if entry.witness]
+                values = self._constants(found)
+                certified = found.verdict == "certified"
+                detail = (listed(refuted), " refuted") if refuted else joined(values.values()) if certified else ""
+                lines.append([str(i), self.show.box(as_box(found.cell.ranges)), found.verdict, detail])
+            letters = maths(", ".join(self.terms.letters.values())) if self.terms.letters else ""
+            cut = "The range is cut into cells. Each argument holds for all members of its cell at once."
+            yield from paragraphs([cut, table(["cell", "range", "verdict", letters], lines)])
+        decided = [(i, found) for i, found in enumerate(cells, 1) if found.verdict != "undecided" or len(cells) == 1]
+        chosen = sorted(decided, key=lambda cell: cell[1].verdict != self.found.verdict)[:_MOST_CELLS]
+        for i, found in sorted(chosen, key=lambda cell: cell[0]):
+            if len(cells) > 1 or as_box(found.cell.ranges) != self.found.ranges:
+                yield Heading(f"Cell {i}", level=3)
+                values = self._constants(found) if found.verdict == "certified" else {}
+                given = (", and take ", self._values(values)) if values else ""
+                yield Paragraph(say("Let {}{}.", self.show.box(as_box(found.cell.ranges)), given))
+            yield from self._argument(found, self.terms.conditions)
+        if len(decided) > len(chosen):
+            yield Paragraph(
+                f"The arguments for the other {len(decided) - len(chosen)} decided cells are not printed. The certificate holds them."
+            )
+
+    def _argument(self, found: Findings, wanted: Collection[str]) -> Iterator[Block]:
+        """Of a rejected function, only the refutations, unless a rule uses the rest."""
+        context, calls = found.context, _calls(found)
+        steps, first = Steps(self.signs, context, self.ratios), next(iter(self.terms.conditions))
+        refuted = [name for name in wanted if name in found.conditions and found.conditions[name].witness]
+        names = refuted or [name for name in wanted if name in found.conditions]
+        if context.rising:
+            yield from paragraphs(derivation(self.show, context, self.ratios), "The function.")
+        for name in names:
+            self.signs.enclosed, parts = False, list[Part]()
+            letters = {x: found.values.get(key) for key, x in self.terms.letters.items()}
+            words = re.findall(r"[A-Za-z]{2,}|.", self.terms.conditions[name])
+            steps.constants = {letter: value for letter, value in letters.items() if letter in words}
+            witness = found.conditions[name].witness
+            if name == first and not witness and context.rising:
+                parts += [*steps.of([x for x in calls if x.name == "extend"]), *smoothness(self.show, context)]
+            if name in found.cell.by_rule:
+                parts.append("This follows from the rule below.")
+            parts += steps.of([x for x in calls if _topic(x, found) == name and (x.name == "refute") == bool(witness)])
+            if witness:
+                parts.append(("Hence it fails: " if parts else "It fails: ", prose(witness.reason + ".")))
+            self.enclosed += [label(name)] * self.signs.enclosed
+            lead = subject(name).removesuffix(" condition")
+            yield from paragraphs(parts or ["This is immediate."], lead + "." * lead[-1].isalpha())
+
+    def _roots(self) -> Iterator[Part]:
+        for root in list(self.show.roots.values()):
+            f, low, high = root.args
+            span = self.show.span(low, high) if is_short(low) and is_short(high) else None
+            near = ("in ", span) if span else "near that value"
+            yield say("Let ${}$ be the simple zero {} of", self.show.number(root, 12), near)
+            yield self.show.display(maths("Z(t)"), f)
+
+    def _basis(self, numbers: Sequence[str]) -> Iterator[Part]:
+        places = [*dict.fromkeys(self.enclosed), *["the isolation of each zero z"] * bool(self.show.roots)]
+        yield "The identities, root counts and comparisons of fractions are exact."
+        if places or numbers:
+            cited = [say("Lemma{} {}", "s" * (len(numbers) > 1), listed(numbers))] * bool(numbers)
+            yield say(
+                "Interval arithmetic (Arb, rounding outwards) is used only in {}.",
+                listed([*map(prose, places), *cited]),
+            )
+        yield "Bounds are rounded outwards, and a decimal with dots is cut off."
+        yield "A factor whose sign is not argued has each variable only once, or is a sum of terms of one sign."
+        yield "The checker of aetcheck has replayed every step, and has made sure that each expression is analytic where it is used."
+
+
+def _topic(call: Call, found: Findings) -> str | None:
+    """The condition that a call of the class is about."""
+    if call.name == "bound":
+        return found.context.bounded[call["name"]]
+    return call["refutation"].condition if call.name == "refute" else call.args.get("condition")
