@@ -1,5 +1,6 @@
 """Written proofs. They are made from a question and its proof alone, as a certificate holds them."""
 
+from collections.abc import Callable
 from functools import partial
 
 from aetcheck.checker.certificates.document import read_question, write_question
@@ -7,12 +8,17 @@ from aetcheck.checker.certificates.replay import Proof
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.results import Conclusion
 from aetcheck.errors import InputError
+from aetcheck.reports.document import Document
 from aetcheck.reports.formats.html import html
 from aetcheck.reports.formats.latex import latex
 from aetcheck.reports.formats.markdown import markdown
 from aetcheck.reports.proof.outline import outline
 
-_WRITERS = {"latex": latex, "markdown": partial(markdown, typeset=True), "html": html}
+_WRITERS: dict[str, Callable[[Document], str]] = {
+    "latex": latex,
+    "markdown": partial(markdown, typeset=True),
+    "html": html,
+}
 
 
 def written_proof(found: Conclusion, proof: Proof | None, format: str) -> str:
@@ -21,4 +27,4 @@ def written_proof(found: Conclusion, proof: Proof | None, format: str) -> str:
     if proof is None:
         raise InputError("nothing was established, so there is no proof to write")
     with precision(PRECISION):
-        return _WRITERS[format](outline(read_question(write_question(found)), proof))
+        return _WRITERS[format](outline(read_question(write_question(found)), proof, found.p))

@@ -30,7 +30,7 @@ class Math:
 
 @dataclass(frozen=True, slots=True)
 class Styled:
-    """Only HTML shows more than "strong" and "emphasis". `hint` is a tooltip, or for a link the `anchor` of a heading."""
+    """Only HTML shows more than "strong" and "emphasis". `hint` is a tooltip, or a link's `anchor`."""
 
     text: Text
     style: Style

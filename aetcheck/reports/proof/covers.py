@@ -5,7 +5,7 @@ Each bound m that is printed is proved by the very step that the checker replaye
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby, product
+from itertools import groupby, product, zip_longest
 from math import factorial
 from typing import Any
 
@@ -20,7 +20,7 @@ from aetcheck.checker.enclosures.expansions import Tail
 from aetcheck.checker.function.numbers import read
 from aetcheck.checker.signs.region import Region
 from aetcheck.checker.signs.steps import Step
-from aetcheck.reports.document import Display, Math, Text
+from aetcheck.reports.document import Math, Text
 from aetcheck.reports.proof.notation import Notation, bound, rounded
 from aetcheck.reports.proof.sentences import Part, listed, maths, say, table
 
@@ -38,7 +38,7 @@ class Cover:
     def parts(self, entries: Sequence[dict[str, Any]]) -> Iterator[Part]:
         ends = [self.region.low, *(read(entry["to"]) for entry in entries[:-1])]
         steps = [
-            Step(low, high, x["by"], *(x.get(key, 0) for key in ("side", "order", "depth")), tuple(x.get("angles", ())))
+            Step(low, high, x["by"], x.get("side", 0), x.get("order", 0), x.get("depth", 0), tuple(x.get("angles", ())))
             for low, high, x in zip(ends, [*ends[1:], self.region.high], entries, strict=True)
         ]
         if any(step.angles for step in steps):
@@ -90,11 +90,6 @@ class Cover:
             return maths("{} ≥ {}", ratio, bound(bounds[0], -1))
         return maths("{} ≤ {} ≤ {}", bound(bounds[0], -1), ratio, bound(bounds[1], 1))
 
-    def _over(self, unit: Expr) -> Math:
-        shown = self.show(unit)
-        plain = len(unit.powers) == 1 and unit.op != "add" and "/" not in shown.text
-        return self.name if unit is ONE else maths("{}/{}" if plain else "{}/({})", self.name, shown)
-
     def _zero(self, step: Step) -> Iterator[Part]:
         end = step.low if step.side > 0 else step.high
         assert end is not None
@@ -108,10 +103,9 @@ class Cover:
         value, unit = simplified(at(f, end)), (step.side * (T - end)) ** step.order
         yield say("We have ${}$ exactly, and ${} = {}$.", vanishing, names[step.order], self.show.number(value, 4))
         term = simplified(value * step.side**step.order / factorial(step.order))
-        yield say(
-            "So the Taylor series begins with ${}$, and with its remainder it gives ${}$ on {}.",
-            self.show.term(term, unit), self._within(self._over(unit), self._bounds(step, unit)), self._span(step),
-        )  # fmt: skip
+        yield say("So the Taylor series begins with ${}$,", self.show.term(term, unit))
+        within = self._within(self.show.times(self.name, 1 / unit), self._bounds(step, unit))
+        yield say("and with its remainder it gives ${}$ on {}.", within, self._span(step))
 
     def _tail(self, step: Step) -> Iterator[Part]:
         end = step.low if step.side > 0 else step.high
@@ -131,19 +125,22 @@ class Cover:
         total = Math(total.text.replace("+ -", "- "), total.latex.replace("+ -", "- "))
         unit = at(tail.leading(expansion)[0].expr(), x)
         bounds = self._bounds(step, unit)
-        yield say(
-            "On {}, the expansion at ${}$ is", self._span(step), maths("∞") if end is None else self.show.exactly(end)
-        )
-        yield Display(maths("{}," if remainders else "{}.", total))
-        given: Text = ("with ", listed(remainders), ". ") if remainders else ""
-        if bounds[0] > 0:
-            yield given, say("It gives ${}$ there.", self._within(self._over(unit), bounds))
+        if remainders or len(terms) != len(self.f.terms):
+            place = maths("∞") if end is None else self.show.exactly(end)
+            yield (
+                say("On {}, the expansion at ${}$ is ${}$", self._span(step), place, total),
+                *((", with ", listed(remainders), ".") if remainders else (".",)),
+            )
         else:
-            yield given, "Its positive terms outweigh the others there."
+            yield say("On {}, we compare the terms of ${}$ with the largest one.", self._span(step), self.name)
+        if bounds[0] > 0:
+            yield say("That gives ${}$ there.", self._within(self.show.times(self.name, 1 / unit), bounds))
+        else:
+            yield "The positive terms outweigh the others there."
 
     def _boxes(self, steps: list[Step], opening: str) -> Iterator[Part]:
         """Neighbours share a line if there are many."""
-        found, lines = [self._bounds(step) for step in steps], list[tuple[Text, Math]]()
+        found, lines = [self._bounds(step) for step in steps], list[tuple[Text, Text]]()
         for _, group in groupby(range(len(steps)), lambda i: i * min(_MOST_BOXES, len(steps)) // len(steps)):
             indices = list(group)
             highs = [found[i][1] for i in indices]
@@ -155,8 +152,8 @@ class Cover:
             yield from [say(opening + ", enclosures give {}.", listed(each))] * bool(lines)
             return
         count = f", from {len(steps)} smaller boxes" if len(lines) < len(steps) else ""
-        yield f"{opening}, Taylor polynomials with remainders, or plain interval evaluation, give these enclosures{count}:"
+        yield f"{opening}, Taylor polynomials with remainders or plain intervals give these enclosures{count}:"
         down = -(-len(lines) // _ACROSS)
         columns = [lines[i : i + down] for i in range(0, len(lines), down)]
-        rows = [[x for column in columns for x in (*column[i : i + 1], ("", ""))[0]] for i in range(down)]
+        rows = [[x for pair in row for x in pair] for row in zip_longest(*columns, fillvalue=("", ""))]
         yield table([maths("t"), self.name] * len(columns), rows)

@@ -1,18 +1,24 @@
 """The function of a proof: its derivation, piece by piece, and why it is usable."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import groupby
 
 from aetcheck.checker.algebra.calculus import at, derivative
 from aetcheck.checker.algebra.expr import Expr, T, sqrt
 from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.description import breakpoints
+from aetcheck.checker.enclosures.constants import is_zero
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
+from aetcheck.checker.function.resolve import Undefined, WhereDefined
 from aetcheck.formulas.names import substitute
-from aetcheck.formulas.syntax import Binary, Name, Node
+from aetcheck.formulas.parser import parse
+from aetcheck.formulas.syntax import Name, Node, Piecewise
+from aetcheck.formulas.tree import has_branches
 from aetcheck.reports.document import Display, Math
 from aetcheck.reports.proof.notation import Notation, is_short
 from aetcheck.reports.proof.sentences import Part, listed, maths, say
@@ -20,7 +26,7 @@ from aetcheck.reports.proof.sentences import Part, listed, maths, say
 _ONE_LINE = 110
 
 
-def _row(show: Notation, equations: Sequence[tuple[str, Expr | Node]]) -> Iterator[Display]:
+def row(show: Notation, equations: Sequence[tuple[str, Expr | Node]]) -> Iterator[Display]:
     """Side by side, as many as fit."""
     line: list[Math] = []
     for i, (left, right) in enumerate(equations, 1):
@@ -41,33 +47,39 @@ def _spaced(line: Sequence[Math]) -> Display:
     return Display(Math("  ".join(x.text for x in line), r" \qquad ".join(x.latex for x in line)))
 
 
-def derivation(show: Notation, context: Pieces, ratios: bool) -> Iterator[Part]:
-    """p with q and g, or without `ratios` the derivatives of psi, on each stretch that has one formula."""
-    kind = context.question.source.kind
+def spellings(p: str | None) -> dict[Expr, Node]:
+    """The branches of a written p, by their values."""
+    pending, found = [parse(p)] if p else [], {}
+    for node in pending:
+        if isinstance(node, Piecewise):
+            pending += [value for value, _ in node.branches]
+        elif not has_branches(node):
+            with suppress(Unproved, Undefined):
+                found[WhereDefined(T).value(node)] = node
+    return found
+
+
+def derivation(show: Notation, context: Pieces, ratios: bool, spelt: Mapping[Expr, Node]) -> Iterator[Part]:
+    """p on each stretch that has one formula, and with `ratios` q and g too. An input is not printed again."""
+    kind, given = context.question.source.kind, not has_branches(context.question.source.tree)
     for f, group in groupby(context.rising, lambda piece: piece.formula.f):
         pieces = list(group)
         formula, span = pieces[0].formula, show.span(pieces[0].low, pieces[-1].high)
+        opening = say("On {},", span)
+        p = show.node(next((node for value, node in spelt.items() if is_zero(value - formula.p)), tidy(formula.p)))
         equations: list[tuple[str, Expr | Node]] = []
         if kind == "phi":
             one, slope = context.derivation.at_one, _shorter(derivative(at(f, sqrt(T))))
             in_u = substitute(show.node(slope), {"t": Name("u")})
-            yield say("With $φ(1) = {}$, for $t = √u$ in {},", show.exactly(one), span)
+            opening = say("We have $φ(1) = {}$, and for $t = √u$ in {},", show.exactly(one), span)
             equations.append(("φ′(u)", in_u))
-            plain = Binary("/", show.node(one - f), Binary("*", Name("t"), show.node(at(slope, T**2))))
-            shorter = len(show(tidy(formula.p)).text) < len(show(plain).text)
-            equations.append(("p(t)", tidy(formula.p) if shorter else plain))
-        else:
-            yield say("On {},", span)
-            equations += [("p(t)", tidy(formula.p))] * ratios
-        if not ratios:
-            equations += [
-                ("ψ′(t)", _shorter(derivative(f)) if kind == "kernel" else tidy(-formula.p)),
-                ("ψ″(t)", _shorter(derivative(derivative(f))) if kind == "kernel" else tidy(-derivative(formula.p))),
-            ]
+            equations.append(("p(t)", p))
+        elif ratios and not (kind == "p" and given):
+            equations.append(("p(t)", p))
         for letter, side, ratio in (("q(t)", context.left, formula.q), ("g(t)", context.right, formula.g)):
-            if ratios and any(piece in side for piece in pieces) and is_short(ratio, 60):
+            if ratios and any(piece in side for piece in pieces) and is_short(ratio, 50):
                 equations.append((letter, _shorter(ratio)))
-        yield from _row(show, equations)
+        yield from [opening, *row(show, equations)] if equations else []
 
 
 def smoothness(show: Notation, context: Pieces) -> Iterator[Part]:

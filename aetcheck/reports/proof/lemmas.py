@@ -6,12 +6,14 @@ from contextlib import suppress
 from functools import partial
 
 from aetcheck.checker.algebra.calculus import at, derivative, replace
-from aetcheck.checker.algebra.expr import ZERO, Expr, T, symbol
+from aetcheck.checker.algebra.expr import Expr, T, symbol
 from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures.constants import is_zero
 from aetcheck.checker.function.numbers import read
+from aetcheck.checker.signs.region import inner
 from aetcheck.reports.document import Block, Math, Styled, Text
 from aetcheck.reports.proof.covers import Cover
-from aetcheck.reports.proof.notation import Notation
+from aetcheck.reports.proof.notation import Notation, anywhere
 from aetcheck.reports.proof.record import Call
 from aetcheck.reports.proof.sentences import Part, maths, paragraphs, say
 from aetcheck.reports.proof.signs import Lemma, Signs, relation
@@ -21,13 +23,15 @@ _TACTICS = {
     "unbound": "It holds even with no upper end for $<name>$.",
     "affine": "As $<F>$ is affine in $<name>$, the ends of that range decide; at infinity the slope does.",
     "monotone": "We start at $<name> = <value>$, and show that $<F>$ does not fall as $<name>$ moves away.",
-    "slope": "We start at $t = <value>$, and show that $<scaled>$ does not fall as $t$ moves away.",
+    "slope": "We start at $t = <value>$<touch>, and show that $<scaled>$ does not fall as $t$ moves away.",
     "chord": "We show that $<F>$ has this sign at both ends, and is concave between them.",
     "widen": "It holds on a larger range.",
     "lengthen": "It holds on a larger range.",
+    "close": "It holds even with the ends of the range of $<name>$.",
+    "invert": "We put $1/<name>$, less a constant, in place of $<name>$, so that its range is bounded.",
     "power": "We take $<power>$ as the variable, and call it $t$ again.",
     "rescale": "We change the variable linearly.",
-    "swap": "We take the ends of the range of $<name>$ apart. Between them $<name>$ becomes the variable $t$<swap>.",
+    "swap": "We take $<name>$ as the variable $t$<shift><swap>. A closed end of its range is checked apart.",
 }
 _OTHER = "The checker’s tactic ‘<by>’ reduces it to signs that it establishes in turn."
 
@@ -36,9 +40,9 @@ def lemmas(signs: Signs) -> Iterator[tuple[Lemma, list[Block], bool]]:
     """Each lemma, its text, and whether that uses interval arithmetic. A proof may add further lemmas."""
     for lemma in signs.lemmas:
         show, signs.enclosed = signs.show, False
-        name = show(signs.names.get(lemma.f, symbol("F")))
+        name = show(signs.names[lemma.f]) if lemma.f in signs.names else maths("F")
         defined = name if lemma.f in signs.names else maths("{} = {}", name, show(lemma.f))
-        place = show.where(lemma.f, lemma.region)
+        place = show.where(lemma.f, lemma.region, anywhere())
         statement = say("${} " + relation(1, lemma.strict) + " 0$ {}.", defined, place)
         text = [*paragraphs([statement, *_proof(signs, lemma, name)], f"Lemma {lemma.number}.")]
         yield lemma, text, signs.enclosed
@@ -53,11 +57,12 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
         return
     yield _idea(show, lemma, name)
     labels = _labels(show, lemma, name)
+    known = lemma.region if "t" in lemma.f.symbols else anywhere(lemma.region.ranges)
     for call in lemma.proof.named("sign", "factor_sign"):
         if call.name == "factor_sign":
             call = Call("sign", {**call.args, "f": call["g"]}, call.owner, call.result, True, [call])
-        label = labels.get(lemma.sign * call["f"])
-        yield from signs.claim(call, label, lemma.region.ranges, lemma.sign)
+        label = labels.get(call["f"])
+        yield from signs.claim(call, label, known, lemma.sign)
 
 
 def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
@@ -65,9 +70,15 @@ def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
     value, exponent = (read(written.get(key, "0")) for key in ("value", "exponent"))
     parts: dict[str, Text] = {"F": name, "name": show(symbol(written.get("name", "t"))), "by": str(written["by"])}
     parts |= {"value": show.exactly(value), "power": show(T**value)}
-    parts["scaled"] = name if exponent is ZERO else maths("{}/{}", name, show(T**exponent))
+    parts["scaled"] = show.times(name, T**-exponent)
+    if written["by"] == "slope":
+        parts["touch"] = say(", where ${} = 0$", name) if is_zero(at(lemma.f, value)) else ""
+    if written["by"] == "swap":
+        parts["shift"] = (
+            "" if lemma.region.range_of(written["name"])[1].positive else ", shifted if need be to be positive"
+        )
     parts["swap"] = (
-        say(", shifted to be positive, and the old $t$ lies the share $σ_0$ of its range below its upper end")
+        say(", and put the old $t$ at the share $σ_0$ of its range below its upper end")
         if "t" in lemma.f.symbols
         else ""
     )
@@ -77,7 +88,7 @@ def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
 
 def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
     """Names for the expressions that a tactic may ask about. Each is true of its expression, whichever tactic asks."""
-    f, region, written = lemma.f, lemma.region, lemma.proof["lemma"]
+    f, region, written = lemma.proof["goal"].f, lemma.region, lemma.proof["lemma"]
     value, exponent = (read(written.get(key, "0")) for key in ("value", "exponent"))
     found: dict[Expr, Math] = {}
 
@@ -86,12 +97,13 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
             found.setdefault(make(), maths(template, name, *map(show.exactly, parts)))
 
     offer(lambda: f, "{}")
-    for parameter, *ends in (entry[:3] for entry in region.ranges if entry[0] == written.get("name")):
-        k = symbol(parameter)
-        for end in filter(None, ends):
+    for entry in (entry for entry in region.ranges if entry[0] == written.get("name")):
+        parameter, k = entry[0], symbol(entry[0])
+        for end in filter(None, (*entry[1:], inner(entry))):
             offer(partial(replace, f, {k: end}), "{}|_({} = {})", k, end)
         offer(partial(derivative, f, parameter), "∂{}/∂{}", k)
-        offer(partial(replace, f, {k: T}), "{}|_({} = t)", k)
+        if "t" not in f.symbols:
+            offer(partial(replace, f, {k: T}), "{}|_({} = t)", k)
     if "t" in f.symbols:
         for point in filter(None, (value, region.low, region.high)):
             offer(partial(at, f, point), "{}({})", point)

@@ -1,14 +1,14 @@
 """Expressions, numbers and ranges as a proof prints them."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from decimal import ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
 from functools import partial, reduce
 
 from flint import arb, fmpq
 
-from aetcheck.checker.algebra.calculus import walk
-from aetcheck.checker.algebra.expr import Expr, add, num
+from aetcheck.checker.algebra.calculus import at, replace, walk
+from aetcheck.checker.algebra.expr import E, Expr, T, add, mul, num, symbol
 from aetcheck.checker.algebra.render import text, tree
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import exact
@@ -17,7 +17,7 @@ from aetcheck.checker.function.display import tidy_constant
 from aetcheck.checker.ranges import as_box
 from aetcheck.checker.results import Box
 from aetcheck.checker.signs.germs import Germ
-from aetcheck.checker.signs.region import Region
+from aetcheck.checker.signs.region import Region, open_ends
 from aetcheck.formulas.parser import parse
 from aetcheck.formulas.printing import to_latex, to_text
 from aetcheck.formulas.syntax import Binary, Call, Constant, Name, Negate, Node, Piecewise
@@ -28,6 +28,11 @@ from aetcheck.reports.proof.sentences import listed, maths
 _SHORT = 24
 _LINE = 105
 """About so many characters of a formula's text fit on a line."""
+
+
+def anywhere(ranges: Ranges = ()) -> Region:
+    """What is known where no range of t has been named."""
+    return Region(num(0), num(0), ranges)
 
 
 def _decimal(value: fmpq, rounding: str, digits: int) -> Decimal:
@@ -73,9 +78,10 @@ def digits_apart(values: Sequence[Expr]) -> int:
 class Notation:
     """A parameter whose name is `reserved` gets the index 0. `roots` are the constants with no closed form so far."""
 
-    def __init__(self, reserved: Collection[str]) -> None:
+    def __init__(self, reserved: Collection[str], ranges: Ranges) -> None:
         self.reserved = reserved
         self.roots: dict[Node, Expr] = {}
+        self._positive = [symbol(x[0]) for x in ranges if constants.sign(x[1]) + open_ends(x)[0] > 0]
 
     def __call__(self, e: Expr | Node) -> Math:
         """Of an expression, or of a tree that `node` has made."""
@@ -83,9 +89,15 @@ class Notation:
         return Math(to_text(node), to_latex(node))
 
     def node(self, e: Expr | Node) -> Node:
-        if isinstance(e, Expr):
-            self.roots |= {tree(part): part for part in walk(e) if part.op == "root"}
-        return self._polished(tree(_signs_out(e)) if isinstance(e, Expr) else e)
+        if not isinstance(e, Expr):
+            return self._polished(e)
+        self.roots |= {tree(part): part for part in walk(e) if part.op == "root"}
+        for k in self._positive:  # The algebra knows only t to be positive, and so leaves sqrt(1/k^2) alone.
+            if "t" not in e.symbols and any(
+                base.op == "mul" for part in walk(e) for base in part.args[::2] if part.op == "mul"
+            ):
+                e = at(replace(e, {k: T}), k)
+        return self._polished(tree(_signs_out(e)))
 
     def _polished(self, node: Node) -> Node:
         match node:
@@ -127,6 +139,9 @@ class Notation:
             return found
         return maths("{} = {}", found, decimal) if len(found.text) <= _SHORT else decimal
 
+    def decimal(self, e: Expr) -> Math:
+        return first_digits(*constants.bounds(e, 512)) or self.exactly(e)
+
     def term(self, coefficient: Expr, unit: Expr) -> Math:
         """A term of an expansion, with its coefficient apart."""
         if unit.op == "num":
@@ -138,8 +153,12 @@ class Notation:
         return self.times(self.number(coefficient), unit)
 
     def times(self, left: Math, unit: Expr) -> Math:
-        bracketed = unit.op == "add" or unit.coefficient < 0
-        return left if unit is num(1) else maths("{}·({})" if bracketed else "{}·{}", left, self(unit))
+        """`left` needs no brackets."""
+        divides = all(n.coefficient < 0 and base is not E for base, n in unit.powers)
+        factor = 1 / unit if divides else unit
+        bare = factor.op != "add" and factor.coefficient == 1 and (len(factor.powers) == 1 or not divides)
+        template = "{}" + "·/"[divides] + ("{}" if bare else "({})")
+        return left if unit is num(1) else maths(template, left, self(factor))
 
     def span(self, low: Expr, high: Expr | None, brackets: str = "()") -> Math:
         upper = maths("∞)") if high is None else maths("{}" + brackets[1], self.exactly(high))
@@ -154,11 +173,12 @@ class Notation:
 
         return listed(chain(span.terms(name)) for name, span in box.items())
 
-    def where(self, f: Expr, region: Region, known: Ranges = ()) -> tuple[Text, ...]:
-        """As in "on (0, 1) for k ≥ 1", without the ranges that are `known`. It is empty if nothing is left."""
+    def where(self, f: Expr, region: Region, known: Region) -> tuple[Text, ...]:
+        """As in "on (0, 1) for k ≥ 1", without what the `known` region says. It is empty if nothing is left."""
         region = region.relevant_to(f)
-        fresh = tuple(entry for entry in region.ranges if entry not in known)
-        on = ("on ", self.span(region.low, region.high)) if "t" in f.symbols else ()
+        fresh = tuple(entry for entry in region.ranges if entry not in known.ranges)
+        is_new = "t" in f.symbols and (region.low, region.high) != (known.low, known.high)
+        on = ("on ", self.span(region.low, region.high)) if is_new else ()
         return (*on, *((" for " if on else "for ", self.box(as_box(fresh))) if fresh else ()))
 
     def approach(self, germ: Germ) -> Math:
@@ -184,13 +204,23 @@ class Notation:
 
 
 def _signs_out(e: Expr) -> Expr:
-    """With -x*(a + b) for x*(-a - b)."""
+    """With -x*(a + b) for x*(-a - b), and with x*(b - a) for -x*(a - b) where a sum would begin with a minus."""
     if e.op == "add":
-        return add(map(_signs_out, e.terms))
-    for base, n in e.powers:
-        if base.op == "add" and n is num(1) and all(term.coefficient < 0 for term in base.terms):
-            return _signs_out(-(e / base) * -base)
-    return e
+        terms = [_signs_out(term) for term in e.terms]
+        if all(term.coefficient < 0 for term in terms):
+            terms = [_turned(term, lambda signs: len(signs) == 2) for term in terms]
+        return add(terms)
+    if e.op == "mul" and any(base.op == "add" for base, _ in e.powers):
+        e = mul([num(e.coefficient), *((_signs_out(b) if b.op == "add" else b) ** n for b, n in e.powers)])
+    return _turned(e, lambda signs: signs == {False})
+
+
+def _turned(term: Expr, fits: Callable[[set[bool]], bool]) -> Expr:
+    """With a minus taken out of the first sum among its factors whose signs fit."""
+    for base, n in term.powers if term.op == "mul" else ():
+        if base.op == "add" and n is num(1) and fits({part.coefficient > 0 for part in base.terms}):
+            return -(term / base) * -base
+    return term
 
 
 def _factors(node: Node) -> list[Node]:

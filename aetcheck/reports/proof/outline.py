@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from itertools import groupby
 
 from aetcheck.checker.certificates.document import read_question
 from aetcheck.checker.certificates.replay import Proof, Replay, replay
@@ -15,7 +16,7 @@ from aetcheck.checker.rules.step import RULES, apply
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.syntax import Name
 from aetcheck.reports.document import LETTERS, Block, Document, Heading, Items, Math, Paragraph, Text, joined
-from aetcheck.reports.proof.function import derivation, smoothness
+from aetcheck.reports.proof.function import derivation, smoothness, spellings
 from aetcheck.reports.proof.lemmas import lemmas
 from aetcheck.reports.proof.notation import Notation, bound, is_short
 from aetcheck.reports.proof.record import Call, Recorder
@@ -28,9 +29,9 @@ _MOST_CELLS = 12
 _P = {"phi": "$p(t) = (φ(1) − φ(t²))/(tφ′(t²))$", "kernel": "$p = −ψ′$"}
 
 
-def outline(question: Question, proof: Proof) -> Document:
-    """Replays the proof, so call it inside `precision`. It depends on nothing but its arguments."""
-    return _Writer(replay(question, proof, ledger_type=Recorder)).document()
+def outline(question: Question, proof: Proof, p: str | None = None) -> Document:
+    """Replays the proof, so call it inside `precision`. `p` is a spelling to prefer, where it is seen to fit."""
+    return _Writer(replay(question, proof, ledger_type=Recorder), p).document()
 
 
 def _calls(found: Findings) -> list[Call]:
@@ -39,19 +40,24 @@ def _calls(found: Findings) -> list[Call]:
 
 
 class _Writer:
-    def __init__(self, replayed: Replay) -> None:
+    def __init__(self, replayed: Replay, p: str | None) -> None:
+        self.spellings = spellings(p)
         self.replayed, self.found, self.terms = replayed, replayed.conclusion, replayed.conclusion.terms
         self.ratios = self.terms.rate is not None
-        self.show = Notation({*self.terms.letters, *"pqgn" * self.ratios, *"u" * (self.found.kind == "phi"), *"FB"})
+        self.show = Notation(
+            {*self.terms.letters, *"pqgn" * self.ratios, *"u" * (self.found.kind == "phi"), *"FB"},
+            replayed.question.ranges,
+        )
         self.signs = Signs(self.show)
         self.enclosed: list[str] = []
+        self.derived: list[list[Part]] = []
 
     def document(self) -> Document:
-        opening = [*paragraphs(self._setting()), *self._proposition()]
+        opening = [*paragraphs(self._setting()), self._conditions(), *paragraphs(self._proposition(), "Proposition.")]
         body = [Heading("Proof"), *(self._cells() if self.found.ranges else self._single())]
         written = list(lemmas(self.signs))
         body += [Heading("Lemmas")] * bool(written) + [block for _, blocks, _ in written for block in blocks]
-        numbers = [str(lemma.number) for lemma, _, enclosed in written if enclosed]
+        numbers = [lemma.number for lemma, _, enclosed in written if enclosed]
         body += paragraphs(self._basis(numbers), "What the proof rests on.")
         noun = {"certified": "Proof", "rejected": "Refutation"}.get(self.found.verdict, "Partial proof")
         title = f"{noun} of the conditions of the class ‘{self.terms.name}’"
@@ -77,9 +83,11 @@ class _Writer:
                 "Its kernel function has $ψ(1) = 0$ and $ψ′ = −p$" + f", with {_P['phi']}" * (found.kind == "phi") + "."
             )
         for name in found.ranges:
-            yield from [say(f"The parameter that was given as ${name}$ is written ${name}_0$.")] * (
-                name in self.show.reserved
-            )
+            yield from [say(f"Its parameter ${name}$ is written ${name}_0$.")] * (name in self.show.reserved)
+        yield "The class asks for" + " constants with" * bool(self.terms.letters) + " the following:"
+
+    def _conditions(self) -> Items:
+        return Items([(label(name).removeprefix("the "), prose(text)) for name, text in self.terms.conditions.items()])
 
     def _values(self, values: dict[str, Math]) -> Text:
         return listed(maths(self.terms.letters.get(name, name) + " = {}", value) for name, value in values.items())
@@ -87,42 +95,31 @@ class _Writer:
     def _constants(self, found: Findings) -> dict[str, Math]:
         return {name: self.show.exactly(found.values[name]) for name in self.terms.letters if name in found.values}
 
-    def _proposition(self) -> Iterator[Block]:
+    def _proposition(self) -> Iterator[Part]:
         found, cells = self.found, self.replayed.findings
         claims = {name: self.show(self.show.node(claim)) for name, claim in self.replayed.question.claims.items()}
-        status = {name: entry.status for name, entry in found.conditions.items()}
-        names = [name for name in self.terms.conditions if status.get(name) == "proved"]
-        if found.verdict == "rejected":
-            names = [name for name in self.terms.conditions if status.get(name) == "refuted"]
-            who = "Not every member of the family is" if found.ranges else "The function is not"
-            opening: Text = (f"{who} in the class", (" with ", self._values(claims)) if claims else "", ". It fails:")
-        elif found.verdict == "undecided" and not names:
-            opening = "No condition is decided" + " for the whole family" * bool(found.ranges) + "."
-        else:
-            values = self._constants(cells[0]) if len(cells) == 1 else {}
-            given: Text = "With the constants of its cell" if len(cells) > 1 and self.terms.letters else ""
-            given = ("With ", self._values(values)) if values else given
-            who = "every member" if found.ranges else "the function"
-            opening = (given, f", {who}" if given else who.capitalize(), " meets these conditions:")
-        yield Paragraph(opening, "Proposition.")
-        yield from [
-            Items(
-                [
-                    (subject(x).removeprefix("The ").removesuffix(" condition"), prose(self.terms.conditions[x]))
-                    for x in names
-                ]
-            )
-        ] * bool(names)
+        who = "every member" if found.ranges else "the function"
+        proved, refuted = (
+            [label(name) for name, entry in found.conditions.items() if entry.status == status]
+            for status in ("proved", "refuted")
+        )
+        values = self._constants(cells[0]) if len(cells) == 1 else {}
+        given: Text = ("With ", self._values(values)) if values else ""
+        given = "With the constants of its cell" if len(cells) > 1 and self.terms.letters else given
+        opening: Text = (given, ", ", who) if given else who.capitalize()
         if found.verdict == "certified":
-            yield from paragraphs(self._promise())
-        elif found.verdict == "undecided":
-            rest = listed(label(name) for name in self.terms.conditions if name not in names)
-            yield Paragraph(
-                say(
-                    "Nothing is claimed of {}, so the verdict is ‘undecided’.",
-                    rest if len(names) < len(self.terms.conditions) else "the remaining members",
-                )
-            )
+            yield opening, " meets all of these conditions."
+            yield from self._promise()
+        elif found.verdict == "rejected":
+            claimed = (" with ", self._values(claims)) if claims else ""
+            who = "Not every member is" if found.ranges else "The function is not"
+            yield say("{} in the class{}: {} fail{}.", who, claimed, listed(refuted), "s" * (len(refuted) == 1))
+        else:
+            yield from [(opening, " meets ", listed(proved), ".")] * bool(proved)
+            yield f"Whether {who} is in the class is not decided."
+        if len(found.cells) > 1 and found.verdict != "certified":
+            yield "The table of cells says which members are shown to be in the class, and which are shown not to be."
+        yield from [prose(self.terms.caveat)] * bool(self.terms.caveat)
 
     def _promise(self) -> Iterator[Part]:
         found, terms, first = self.found, self.terms, self.replayed.findings[0]
@@ -130,9 +127,8 @@ class _Writer:
             yield prose(f"So {terms.promise}.")
             return
         limited = "" if found.n is None else f" on problems of size $n ≤ {found.n}$"
-        yield say(
-            f"By the theorem of the class, each step{limited} multiplies $μ = xᵀs/n$ by at most $1 − δ/{terms.scale}$, where"
-        )
+        yield say(f"By the theorem of the class, each step{limited} multiplies $μ = xᵀs/n$")
+        yield say(f"by at most $1 − δ/{terms.scale}$, where")
         rate = first.context.rate(first.values) if len(self.replayed.findings) == 1 else None
         if rate is None or rate.symbols:
             yield say(f"$δ = {terms.rate} > 0$. So $⌈({terms.scale}/δ)·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.")
@@ -182,30 +178,30 @@ class _Writer:
 
     def _cells(self) -> Iterator[Block]:
         cells = self.replayed.findings
-        if len(cells) > 1:
-            lines = []
-            for i, found in enumerate(cells, 1):
+        if len(self.found.cells) > 1:
+            lines: list[list[Text]] = []
+            for i, found in enumerate((x for x in cells if x.verdict != "undecided"), 1):
                 refuted = [label(name) for name, entry in found.conditions.items() if entry.witness]
-                values = self._constants(found)
-                certified = found.verdict == "certified"
-                detail = (listed(refuted), " refuted") if refuted else joined(values.values()) if certified else ""
+                detail = ("by ", listed(refuted)) if refuted else joined(self._constants(found).values())
                 lines.append([str(i), self.show.box(as_box(found.cell.ranges)), found.verdict, detail])
+            lines += [
+                ["", self.show.box(x.ranges), x.verdict, ""] for x in self.found.cells if x.verdict == "undecided"
+            ]
             letters = maths(", ".join(self.terms.letters.values())) if self.terms.letters else ""
             cut = "The range is cut into cells. Each argument holds for all members of its cell at once."
             yield from paragraphs([cut, table(["cell", "range", "verdict", letters], lines)])
-        decided = [(i, found) for i, found in enumerate(cells, 1) if found.verdict != "undecided" or len(cells) == 1]
+        decided = list(enumerate([found for found in cells if found.verdict != "undecided"] or cells, 1))
         chosen = sorted(decided, key=lambda cell: cell[1].verdict != self.found.verdict)[:_MOST_CELLS]
         for i, found in sorted(chosen, key=lambda cell: cell[0]):
-            if len(cells) > 1 or as_box(found.cell.ranges) != self.found.ranges:
+            if as_box(found.cell.ranges) != self.found.ranges:
                 yield Heading(f"Cell {i}", level=3)
                 values = self._constants(found) if found.verdict == "certified" else {}
                 given = (", and take ", self._values(values)) if values else ""
                 yield Paragraph(say("Let {}{}.", self.show.box(as_box(found.cell.ranges)), given))
             yield from self._argument(found, self.terms.conditions)
         if len(decided) > len(chosen):
-            yield Paragraph(
-                f"The arguments for the other {len(decided) - len(chosen)} decided cells are not printed. The certificate holds them."
-            )
+            count = len(decided) - len(chosen)
+            yield Paragraph(f"The arguments for the other {count} cells are not printed. The certificate holds them.")
 
     def _argument(self, found: Findings, wanted: Collection[str]) -> Iterator[Block]:
         """Of a rejected function, only the refutations, unless a rule uses the rest."""
@@ -213,8 +209,10 @@ class _Writer:
         steps, first = Steps(self.signs, context, self.ratios), next(iter(self.terms.conditions))
         refuted = [name for name in wanted if name in found.conditions and found.conditions[name].witness]
         names = refuted or [name for name in wanted if name in found.conditions]
-        if context.rising:
-            yield from paragraphs(derivation(self.show, context, self.ratios), "The function.")
+        derived = list(derivation(self.show, context, self.ratios, self.spellings))
+        if derived and [derived] != self.derived[-1:]:
+            self.derived.append(derived)
+            yield from paragraphs(derived, "The function.")
         for name in names:
             self.signs.enclosed, parts = False, list[Part]()
             letters = {x: found.values.get(key) for key, x in self.terms.letters.items()}
@@ -240,18 +238,19 @@ class _Writer:
             yield say("Let ${}$ be the simple zero {} of", self.show.number(root, 12), near)
             yield self.show.display(maths("Z(t)"), f)
 
-    def _basis(self, numbers: Sequence[str]) -> Iterator[Part]:
+    def _basis(self, numbers: Sequence[int]) -> Iterator[Part]:
         places = [*dict.fromkeys(self.enclosed), *["the isolation of each zero z"] * bool(self.show.roots)]
-        yield "The identities, root counts and comparisons of fractions are exact."
-        if places or numbers:
-            cited = [say("Lemma{} {}", "s" * (len(numbers) > 1), listed(numbers))] * bool(numbers)
-            yield say(
-                "Interval arithmetic (Arb, rounding outwards) is used only in {}.",
-                listed([*map(prose, places), *cited]),
-            )
+        runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+        spans = [x for run in runs for x in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else map(str, run))]
+        cited = [say("Lemma{} {}", "s" * (len(numbers) > 1), listed(spans))] * bool(numbers)
+        if places or cited:
+            yield say("Interval arithmetic (Arb) is used in {}.", listed([*map(prose, places), *cited]))
+            yield "All other steps are exact: identities, root counts and comparisons of fractions."
+        else:
+            yield "Every step is exact."
         yield "Bounds are rounded outwards, and a decimal with dots is cut off."
         yield "A factor whose sign is not argued has each variable only once, or is a sum of terms of one sign."
-        yield "The checker of aetcheck has replayed every step, and has made sure that each expression is analytic where it is used."
+        yield "The checker of aetcheck has replayed each step, and shown each formula to be analytic where it is used."
 
 
 def _topic(call: Call, found: Findings) -> str | None:

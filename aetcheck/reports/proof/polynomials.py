@@ -43,9 +43,9 @@ def positive(show: Notation, name: Math, f: Expr, region: Region) -> Text | None
 
 def _reason(show: Notation, name: Math, f: Expr, region: Region) -> Text:
     for end, side in ((region.low, 1), (region.high, -1)):
-        if end and end.op == "num" and end is not ZERO and is_short(end, 3):
-            if shifted := _shifted(f, end, side):
-                return say("Here ${} = {} > 0$.", name, show(shifted))
+        is_simple = end is not None and end.op == "num" and end is not ZERO and is_short(end, 3)
+        if end and is_simple and (shifted := _shifted(f, end, side)):
+            return say("Here ${} = {} > 0$.", name, show(shifted))
     ends = [end for end in (region.low, region.high) if end is not None and end is not ZERO]
     roots = [(exact(root.lower()), exact(root.upper())) for root in roots_inside(f, Region())]
     digits = digits_apart([*ends, *(num(low) for low, _ in roots)])

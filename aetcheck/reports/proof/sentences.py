@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from aetcheck.reports.document import Block, Display, Math, Paragraph, Table, Text, joined
 from aetcheck.reports.escaping import latex_signs, latex_text
@@ -38,6 +38,7 @@ def _converted(text: str) -> str:
     out = latex_signs(out + "".join(closers))
     for _ in range(3):
         out = _SCRIPTS.sub(r"{}\1{\2", out)
+    out = re.sub(r"(\\[a-z]+)\x01", "\\1 \x01", out)
     out = re.sub(r"(?<=[\w)])\{\}(?=[_^'])", "", out)
     return re.sub(r"[^\0-\x7f]", lambda sign: rf"\text{{{latex_text(sign[0])}}}", out).replace("\1", "\0")
 
@@ -78,7 +79,7 @@ def prose(sentence: str) -> Text:
     """A sentence of the checker, which does not mark its mathematics. A long decimal in it is not exact."""
     tokens = re.sub(r"= (?=-?\d+\.\d{5})", "≈ ", sentence).split()
     runs: list[Text] = []
-    for is_word, group in groupby(zip(tokens, [*tokens[1:], ""], strict=True), lambda pair: _is_word(*pair)):
+    for is_word, group in groupby(pairwise([*tokens, ""]), lambda pair: _is_word(*pair)):
         run = " ".join(token for token, _ in group)
         body = run.rstrip(",.;:")
         runs.append(run if is_word or not body else (maths(body), run[len(body) :]))

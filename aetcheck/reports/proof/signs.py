@@ -11,7 +11,6 @@ from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.intervals import interval
-from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.signs.region import Region
 from aetcheck.reports.document import Display, Math, Text
 from aetcheck.reports.proof import polynomials
@@ -32,6 +31,12 @@ class Lemma:
     strict: bool
     sign: int
     proof: Call
+
+
+@dataclass(frozen=True)
+class _Citation:
+    sign: str
+    source: str
 
 
 def relation(sign: int, strict: bool) -> str:
@@ -80,16 +85,17 @@ class Signs:
         """Whether every factor in a call of `sign` has an evident sign."""
         return all(is_evident(x.result * x["g"], x["region"]) or not x["g"].symbols for x in call.named("factor_sign"))
 
-    def claim(self, call: Call, label: Math | None, known: Ranges, flip: int = 1) -> Iterator[Part]:
+    def claim(
+        self, call: Call, label: Math | None, known: Region, flip: int = 1, opening: str = OPENING
+    ) -> Iterator[Part]:
         """A call of `sign`, for `flip` times its expression. That is called `label`, if it has a name."""
-        f, region = flip * call["f"], call["region"]
-        place = self.show.where(f, region, known)
+        f, place = flip * call["f"], self.show.where(call["f"], call["region"], known)
+        start: Text = (str(place[0]).capitalize(), place[1:], ",") if place else opening
         sign = relation(flip * call.result, call["strict"] or f.positive or not f.symbols)
-        opening: Text = (str(place[0]).capitalize(), place[1:], ",") if place else OPENING
         if not f.symbols or not call.result:
             self.enclosed |= bool(call.result) and f.op != "num"
             value = maths("{} " + sign + " 0", self.show.number(f)) if call.result else maths("0")
-            yield from [opening, maths("{} = {}.", label, value)] if label else []
+            yield from [start, maths("{} = {}.", label, value)] if label else []
             return
         factors = {x["g"]: x for x in call.named("factor_sign")}
         form, powers, fresh = factor(call["f"]), [], []
@@ -102,40 +108,44 @@ class Signs:
             powers += [self.names.get(g, g) ** n, num(turn) ** n]
         product = self.show(mul([num(flip * form.coefficient), *powers]))
         shown = maths("{} = {}", label, product) if label and label.text != product.text else product
-        shown = maths("{} " + sign + " 0" + ("," if fresh else "."), shown)
-        yield opening
-        yield (
-            Display(shown) if len(shown.text) > _INLINE or (r"\frac" in shown.latex and len(shown.text) > 32) else shown
-        )
+        reasons = {x.result * g: reason for g, x in factors.items() if (reason := self._reason(x))}
+        cited = {g: reason for g, reason in reasons.items() if isinstance(reason, _Citation)}
+        yield start
+        if not fresh and [self._name(g).text for g in cited] == [product.text]:
+            yield say("${} " + sign + " 0$ {}.", shown, cited.popitem()[1].source)
+        else:
+            shown = maths("{} " + sign + " 0" + ("," if fresh else "."), shown)
+            yield Display(shown) if r"\frac" in shown.latex and len(shown.text) > _NAMED_BEYOND else shown
         for g in fresh:
-            ending = "." if g is fresh[-1] else ","
-            yield from ["where"] * (g is fresh[0])
-            definition = self.show.display(self.show(self.names[g]), g, ending)
+            yield "where" if g is fresh[0] else "and"
+            citation, stop = cited.pop(g, None), "." if g is fresh[-1] else ","
+            definition = self.show.display(self._name(g), g, f" {citation.sign} 0" if citation else stop)
             yield definition if len(definition.math.text) > _INLINE else definition.math
-        yield from self._reasons(list(factors.values()))
+            yield from [citation.source + stop] if citation else []
+        yield from (reason for reason in reasons.values() if not isinstance(reason, _Citation))
+        each = [say("${} " + x.sign + " 0$ {}", self._name(g), x.source) for g, x in cited.items()]
+        yield from [say("Here {}.", listed(each))] * bool(each)
 
-    def _reasons(self, factors: list[Call]) -> Iterator[Part]:
-        cited = []
-        for call in factors:
-            f, region = call.result * call["g"], call["region"].relevant_to(call["g"])
-            name, sign = self.show(self.names.get(f, f)), relation(1, call["strict"])
-            self.enclosed |= not f.symbols and not is_evident(f, region)
-            if is_evident(f, region):
-                continue
-            if not f.symbols:
-                yield say("Here ${} = {}$.", name, self.show.number(f, 4))
-            elif any(f is g and _inside(region, other) for g, other in self._polynomials):
-                cited.append(say("${} > 0$ as above", name))
-            elif reason := polynomials.positive(self.show, name, f, region):
-                self._polynomials.append((f, region))
-                yield reason
-            elif call.named("lemma"):
-                cited.append(say("${} " + sign + " 0$ by Lemma {}", name, str(self._cite(f, call, _proof(call)))))
-            else:
-                self.enclosed = True
-                least = bound(interval(f, region.box()).lo, -1)
-                yield say("Interval evaluation on the whole range gives ${} ≥ {}$.", name, least)
-        yield from [say("Here {}.", listed(cited))] * bool(cited)
+    def _name(self, f: Expr) -> Math:
+        return self.show(self.names.get(f, f))
+
+    def _reason(self, call: Call) -> Text | _Citation | None:
+        """Why the factor in a call of `factor_sign` has its sign. None if that is evident."""
+        f, region = call.result * call["g"], call["region"].relevant_to(call["g"])
+        if is_evident(f, region):
+            return None
+        if any(f is g and _inside(region, other) for g, other in self._polynomials):
+            return _Citation(">", "as above")
+        if f.symbols and (reason := polynomials.positive(self.show, self._name(f), f, region)):
+            self._polynomials.append((f, region))
+            return reason
+        if call.named("lemma"):
+            return _Citation(relation(1, call["strict"]), f"by Lemma {self._cite(f, call, _proof(call))}")
+        self.enclosed = True
+        if not f.symbols:
+            return say("Here ${} = {}$.", self._name(f), self.show.decimal(f))
+        least = bound(interval(f, region.box()).lo, -1)
+        return say("Interval evaluation on the whole range gives ${} ≥ {}$.", self._name(f), least)
 
     def _cite(self, f: Expr, call: Call, proof: Call) -> int:
         """A lemma on a larger range serves only if its proof is a cover, which cites no other."""

@@ -11,8 +11,9 @@ from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ, Leading
 from aetcheck.checker.signs.phases import phases
-from aetcheck.reports.document import Display, Math, Text
-from aetcheck.reports.proof.notation import digits_apart, is_short
+from aetcheck.reports.document import Math, Text
+from aetcheck.reports.proof.function import row
+from aetcheck.reports.proof.notation import anywhere, digits_apart, is_short
 from aetcheck.reports.proof.record import Call
 from aetcheck.reports.proof.sentences import OPENING, Part, maths, say
 from aetcheck.reports.proof.signs import Signs, relation
@@ -46,8 +47,9 @@ class Steps:
 
     def __init__(self, signs: Signs, context: Pieces, ratios: bool) -> None:
         self.signs, self.show, self.context, self.ratios = signs, signs.show, context, ratios
-        self.printed = {piece.formula.p for piece in context.rising}
-        self.known, self.letters = context.question.ranges, dict[Expr, Math]()
+        self.printed = {piece.formula.p for piece in context.rising} if ratios else set()
+        self.refuting = False
+        self.known, self.letters = anywhere(context.question.ranges), dict[Expr, Math]()
         self.constants: dict[str, Expr | None] = {}
         self._said: set[object] = set()
 
@@ -66,7 +68,8 @@ class Steps:
             case "at_least" | "at_most":
                 pair = [self.show.exactly(call["bound"]), maths("g" if call["side"] > 0 else "q")]
                 own = pair[:: 1 if call.name == "at_least" else -1]
-                yield from self.of(call.named("compare"), own)
+                is_new = self._is_new(call.name, *call.args.values())
+                yield from self.of(call.named("compare"), own) if is_new else ["That is shown above."]
             case "compare":
                 yield from self._comparison(call, terms)
             case "require":
@@ -86,7 +89,10 @@ class Steps:
             case "near":
                 yield from self._near(call)
             case "local sign" | "local limit" | "local leading":
-                yield from self._local(call) if self._is_new(call.name, call["f"], call["germ"]) else ()
+                yield from self._local(call, _difference(*terms) if len(terms) == 2 else None)
+            case "refute":
+                self.refuting = True
+                yield from self.of(call.inner)
             case _:
                 yield from self.of(call.inner)
 
@@ -95,16 +101,16 @@ class Steps:
         self._said.add(key)
         return new
 
-    def _sign(self, call: Call, label: Math | None) -> Iterator[Part]:
+    def _sign(self, call: Call, label: Math | None, opening: str = OPENING) -> Iterator[Part]:
         """What has no name is left out if it is evident."""
         if (label or not self.signs.is_routine(call)) and self._is_new(call["f"], call["region"], label):
-            yield from self.signs.claim(call, label, self.known)
+            yield from self.signs.claim(call, label, self.known, opening=opening)
 
     def _comparison(self, call: Call, terms: Terms) -> Iterator[Part]:
         names = list(terms) if len(terms) == 2 else [self._name(call[key]) for key in ("smaller", "larger")]
         required = call.named("require")
         if len(required) == 2:
-            yield "We put between the two sides"
+            yield say("We put $B$ between ${}$ and ${}$, where", *names)
             yield self.show.display(maths("B"), tidy(required[0]["f"] + call["smaller"]))
             names.insert(1, maths("B"))
         for each, pair in zip(required, pairwise(names), strict=False):
@@ -125,8 +131,12 @@ class Steps:
         symbolic = any(value.symbols for value in values)
         if terms or (hard and not symbolic and not any(value.is_integer for value in values)):
             digits, shown = digits_apart(values), []
-            for value, term in zip(values, terms or [None] * len(values), strict=True):
-                term = term or next((maths(x) for x, known in self.constants.items() if known is value), None)
+            for i, value in enumerate(values):
+                term = (
+                    terms[i]
+                    if terms
+                    else next((maths(x) for x, known in self.constants.items() if known is value), None)
+                )
                 number = self.show.number(simplified(value), digits * (value in hard))
                 self.signs.enclosed |= "…" in number.text and value.op != "num"
                 same = term is None or term.text.replace("−", "-") == number.text
@@ -135,10 +145,10 @@ class Steps:
             if self._is_new(whole):
                 yield OPENING
                 yield whole
-        for each, pair in zip(call.named("require"), pairwise(terms or [None] * len(values)), strict=False):
+        for i, each in enumerate(call.named("require")):
             for asked in each.named("sign"):
                 if asked["f"].symbols and not self.signs.is_routine(asked):
-                    yield from self._sign(asked, _difference(*pair) if pair[0] and pair[1] else None)
+                    yield from self._sign(asked, *((_difference(*terms[i : i + 2]), "Indeed,") if terms else (None,)))
 
     def _piece(self, call: Call) -> Iterator[Part]:
         """The signs that make the formula analytic on a piece, and a phi monotone."""
@@ -151,19 +161,21 @@ class Steps:
         formula, germ = call.result, call["germ"]
         names = {formula.p: "p", formula.g: "g", formula.q: "q"}
         if not self.ratios:
-            names = {-formula.p: "ψ′", -derivative(formula.p): "ψ″"}
+            second = simplified(derivative(-formula.p))
+            names = {-formula.p: "ψ′", second: "ψ″", simplified(derivative(second)): "ψ‴"}
         if formula.p not in self.printed:
             self.printed.add(formula.p)
             yield say("As ${}$,", self.show.approach(germ))
-            f = next(iter(names))
-            yield self.show.display(maths(names[f]), tidy(f))
+            yield from row(self.show, [(letter, tidy(f)) for f, letter in names.items() if letter not in "qg"])
         self.letters |= {f: maths(letter) for f, letter in names.items() if "t" in f.symbols}
 
-    def _local(self, call: Call) -> Iterator[Part]:
+    def _local(self, call: Call, label: Math | None) -> Iterator[Part]:
         f, germ = call["f"], call["germ"]
-        name, found = self._name(f), [call] if call.name == "local leading" else call.named("local leading")
+        name, found = label or self._name(f), [call] if call.name == "local leading" else call.named("local leading")
+        if not (self.refuting or label or call.name == "local leading") or not self._is_new(f, germ):
+            return
         if "t" not in f.symbols:
-            yield from [say("Here ${}$ is constant.", name)] * (f.op != "num")
+            yield from [say("Here ${} = {}$ is constant.", name, self.show.number(f))] * (name != self.show(tidy(f)))
         elif found:
             yield from self._leading(name, f, germ, found[0].result)
             for asked in found[0].named("sign"):
@@ -191,13 +203,11 @@ class Steps:
                 "{}, the expansion of ${}$ shows that it is {}, of the order ${}$.", where, name, sign, self.show(order)
             )
             return
-        yield say("{}, the leading terms of its factors give", where)
         coefficient = simplified(lead.coefficient)
-        shown = maths("{} ∼ {}.", name, self.show.term(coefficient, order))
-        yield Display(shown) if len(shown.text) > 60 else shown
-        if not coefficient.symbols and coefficient.op != "num":
-            self.signs.enclosed = True
-            yield from [say("Here ${}$.", self.show.number(coefficient, 4))] * is_short(coefficient)
+        shown = maths("{} ∼ {}", name, self.show.term(coefficient, order))
+        sign = "" if coefficient.op == "num" else f", which is {'positive' if lead.sign > 0 else 'negative'}"
+        self.signs.enclosed |= not coefficient.symbols and not (coefficient.op == "num" or coefficient.positive)
+        yield say("{}, the leading terms give ${}$" + sign + ".", where, shown)
 
 
 def _are_plain(a: Expr, b: Expr) -> bool:
