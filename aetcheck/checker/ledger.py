@@ -23,6 +23,8 @@ class Ledger(Oracle):
     The lemma's own text is never parsed: it only says which steps or tactic to try.
     """
 
+    _cover = staticmethod(replay_cover)
+
     def __init__(self, lemmas: Sequence[Lemma]) -> None:
         self._offered = {(x["f"], x["on"], x["strict"]): x for x in lemmas if x["by"] != "through"}
         self._bridges = {(x["f"], x["on"]): x for x in lemmas if x["by"] == "through"}
@@ -61,7 +63,7 @@ class Ledger(Oracle):
         try:
             if lemma["by"] == "cover":
                 sign = 1 if lemma["sign"] == 1 else -1
-                replay_cover(sign * goal.f, goal.region, goal.strict, lemma["steps"])
+                self._cover(sign * goal.f, goal.region, goal.strict, lemma["steps"])
                 self.methods.update(step["by"] for step in lemma["steps"])
             else:
                 arguments = {"name": lemma["name"]} if "name" in lemma else {}

@@ -24,7 +24,7 @@ _MATH = {
     **{"≤": r"\leq", "≥": r"\geq", "≠": r"\ne", "≈": r"\approx", "≡": r"\equiv", "∞": r"\infty", "√": r"\surd"},
     **{"−": "-", "±": r"\pm", "×": r"\times", "·": r"\cdot", "⋅": r"\cdot", "÷": r"\div", "∈": r"\in", "‖": r"\|"},
     **{"→": r"\to", "←": r"\leftarrow", "′": "{}'", "″": "{}''", "°": r"{}^\circ", "∑": r"\sum", "∫": r"\int"},
-    **{"<": "<", ">": ">", "|": "|", "∂": r"\partial", "‴": "{}'''", "∼": r"\sim", "…": r"\dots"},
+    **{"<": "<", ">": ">", "|": "|", "∂": r"\partial", "‴": "{}'''", "∼": r"\sim", "…": r"\ldots"},
     **{"⌈": r"\lceil", "⌉": r"\rceil", "↑": r"\uparrow", "↓": r"\downarrow"},
 }
 SIGNS = {command: sign for sign, command in _MATH.items() if command[0] == "\\" and not sign.isalpha()}

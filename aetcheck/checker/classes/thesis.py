@@ -65,6 +65,7 @@ class Conditions(LongStep):
 
     terms = TERMS
     rests_on: ClassVar = {"C1": {"P1"}, "C2": {"P2", "P3"}, "C3": {"P1", "C1"}}
+    theorem: ClassVar = "the convergence theorem for this class, whose source is in the bibliography of aetcheck"
     bounded: ClassVar = {"xi": "P1", **LongStep.bounded}
 
     @staticmethod
@@ -229,6 +230,7 @@ class Conditions(LongStep):
         self.ordered(ZERO, tau, ONE, strict=True)
         for value in (c, r, beta):
             self.ordered(ZERO, value, strict=True)
+        self.note("The claims and the values of $g$ allow at best $c = {}$ and $r = {}$.", c, r)
         smaller, larger = _squares_of_c2(c, r, beta, tau)
         found = self.derivation.sign(larger - smaller, strict=False)
         if found > 0:
@@ -240,10 +242,13 @@ class Conditions(LongStep):
 
     def _no_c3(self, germ: Germ) -> Witness:
         beta, tau = self.claim("beta"), self.claims.get("tau")
-        self.c1(ZERO, beta, tau or ONE / 2)
+        self.ordered(ZERO, beta, num(2) / 3, strict=True)
+        self.ordered(ZERO, tau or ONE / 2, ONE, strict=True)
         if germ.point is None:
             raise Unproved("(C3) is about t < 1")
-        self.ordered(1 - 3 * beta / 2, germ.point**2)
+        self.note("The point $t = {}$ lies in the range of (C3).", germ.point)
+        with self.showing("1 − 3β/2 ≤ t²"):
+            self.ordered(1 - 3 * beta / 2, germ.point**2)
         self.ordered(germ.point, ONE, strict=germ.side > 0)
         bound = 1 / level(beta, tau or ZERO)  # with no tau claimed, the most that any tau allows
         if germ.side < 0 and not self.is_below(1 - 3 * beta / 2, germ.point**2, strict=True):

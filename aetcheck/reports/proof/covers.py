@@ -5,9 +5,9 @@ Each bound m that is printed is proved by the very step that the checker replaye
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import groupby, product, zip_longest
 from math import factorial
-from typing import Any
 
 from flint import arb, fmpq
 
@@ -17,7 +17,6 @@ from aetcheck.checker.algebra.normal import simplified
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import ball, exact
 from aetcheck.checker.enclosures.expansions import Tail
-from aetcheck.checker.function.numbers import read
 from aetcheck.checker.signs.region import Region
 from aetcheck.checker.signs.steps import Step
 from aetcheck.reports.document import Math, Text
@@ -35,22 +34,25 @@ class Cover:
     def __init__(self, show: Notation, name: Math, f: Expr, region: Region) -> None:
         self.show, self.name, self.f, self.region = show, name, f, region
 
-    def parts(self, entries: Sequence[dict[str, Any]]) -> Iterator[Part]:
-        ends = [self.region.low, *(read(entry["to"]) for entry in entries[:-1])]
-        steps = [
-            Step(low, high, x["by"], x.get("side", 0), x.get("order", 0), x.get("depth", 0), tuple(x.get("angles", ())))
-            for low, high, x in zip(ends, [*ends[1:], self.region.high], entries, strict=True)
-        ]
+    def parts(self, steps: Sequence[Step]) -> Iterator[Part]:
         if any(step.angles for step in steps):
             yield "Where that is sharper, the arguments of sine and cosine are taken as free angles, part by part."
-        boxes = [step for step in steps if step.by in ("range", "taylor")]
+        boxes = [step for step in steps if step.by in ("range", "taylor") and not step.damped]
         for step in steps:
-            if step not in boxes:
-                parts: list[Part] = [say("On {}, an enclosure gives ${}$ its sign.", self._span(step), self.name)]
-                with suppress(*_FAILURES):
-                    parts = list({"zero": self._zero, "tail": self._tail}[step.by](step))
-                yield from parts
+            yield from self._end(step) if step not in boxes else ()
         yield from self._boxes(boxes, "On the rest" if len(boxes) < len(steps) else "On this range")
+
+    def _end(self, step: Step) -> list[Part]:
+        """A step that is not a plain box. One of an unknown kind is only said to hold."""
+        with suppress(*_FAILURES):
+            if not step.damped:
+                return list({"zero": self._zero, "tail": self._tail}[step.by](step))
+            damped, plain = replace(step, angles=()).subject(self.f, ())[0], replace(step, damped=False)
+            name, inner = maths("G"), Cover(self.show, maths("G"), damped, self.region)
+            opening = say("On {}, ${}$ over its largest exponentials is", self._span(step), self.name)
+            rest = inner._boxes([plain], "There") if step.by in ("range", "taylor") else inner._end(plain)
+            return [opening, self.show.display(name, damped), *rest]
+        return [say("On {}, the checker’s step ‘{}’ gives ${}$ this sign.", self._span(step), step.by, self.name)]
 
     def _span(self, step: Step) -> Math:
         opening, closing = "(" if step.low is self.region.low else "[", ")" if step.high is self.region.high else "]"

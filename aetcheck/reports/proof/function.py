@@ -1,29 +1,27 @@
 """The function of a proof: its derivation, piece by piece, and why it is usable."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from aetcheck.checker.algebra.calculus import at, derivative
 from aetcheck.checker.algebra.expr import Expr, T, sqrt
-from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import Unproved
-from aetcheck.checker.description import breakpoints
 from aetcheck.checker.enclosures.constants import is_zero
 from aetcheck.checker.function.derivation import Piece
 from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined, WhereDefined
+from aetcheck.checker.signs.germs import Germ
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.parser import parse
 from aetcheck.formulas.syntax import Name, Node, Piecewise
 from aetcheck.formulas.tree import has_branches
-from aetcheck.reports.document import Display, Math
-from aetcheck.reports.proof.notation import Notation, is_short
-from aetcheck.reports.proof.sentences import Part, listed, maths, say
+from aetcheck.reports.document import LETTERS, Display, Math
+from aetcheck.reports.proof.notation import Notation, factored, is_short, plainest
+from aetcheck.reports.proof.sentences import Part, listed, maths, say, width
 
-_ONE_LINE = 110
+_ONE_LINE = 115
 
 
 def row(show: Notation, equations: Sequence[tuple[str, Expr | Node]]) -> Iterator[Display]:
@@ -31,16 +29,11 @@ def row(show: Notation, equations: Sequence[tuple[str, Expr | Node]]) -> Iterato
     line: list[Math] = []
     for i, (left, right) in enumerate(equations, 1):
         shown = show.display(maths(left), right, "." if i == len(equations) else ",").math
-        if line and sum(len(x.text) for x in (*line, shown)) > _ONE_LINE:
+        if line and sum(map(width, (*line, shown))) > _ONE_LINE:
             yield _spaced(line)
             line = []
         line.append(shown)
     yield _spaced(line)
-
-
-def _shorter(e: Expr) -> Expr:
-    """`e` as it comes, unless another form is much shorter."""
-    return tidy(e) if len(text(tidy(e))) < 0.75 * len(text(e)) else e
 
 
 def _spaced(line: Sequence[Math]) -> Display:
@@ -49,7 +42,7 @@ def _spaced(line: Sequence[Math]) -> Display:
 
 def spellings(p: str | None) -> dict[Expr, Node]:
     """The branches of a written p, by their values."""
-    pending, found = [parse(p)] if p else [], {}
+    pending, found = [parse(p)] if p else [], dict[Expr, Node]()
     for node in pending:
         if isinstance(node, Piecewise):
             pending += [value for value, _ in node.branches]
@@ -69,16 +62,17 @@ def derivation(show: Notation, context: Pieces, ratios: bool, spelt: Mapping[Exp
         p = show.node(next((node for value, node in spelt.items() if is_zero(value - formula.p)), tidy(formula.p)))
         equations: list[tuple[str, Expr | Node]] = []
         if kind == "phi":
-            one, slope = context.derivation.at_one, _shorter(derivative(at(f, sqrt(T))))
+            one, slope = context.derivation.at_one, plainest(derivative(at(f, sqrt(T))))
             in_u = substitute(show.node(slope), {"t": Name("u")})
-            opening = say("We have $φ(1) = {}$, and for $t = √u$ in {},", show.exactly(one), span)
+            first = say("We have $φ(1) = {}$, and for", show.exactly(one)) if pieces[0] is context.rising[0] else "For"
+            opening = (first, say(" $t = √u$ in {},", span))
             equations.append(("φ′(u)", in_u))
             equations.append(("p(t)", p))
         elif ratios and not (kind == "p" and given):
             equations.append(("p(t)", p))
         for letter, side, ratio in (("q(t)", context.left, formula.q), ("g(t)", context.right, formula.g)):
             if ratios and any(piece in side for piece in pieces) and is_short(ratio, 50):
-                equations.append((letter, _shorter(ratio)))
+                equations.append((letter, plainest(factored(ratio))))
         yield from [opening, *row(show, equations)] if equations else []
 
 
@@ -86,21 +80,21 @@ def smoothness(show: Notation, context: Pieces) -> Iterator[Part]:
     """What the signs on the pieces and the checker's joins amount to."""
     pieces: list[Piece] = context.rising
     kind, spans = context.question.source.kind, listed(show.span(piece.low, piece.high) for piece in pieces)
+    joints = say("At {}", listed(maths("t = {}", show.exactly(piece.low)) for piece in pieces[1:]))
     if kind == "phi":
         sign = "positive" if context.derivation.orientation > 0 else "negative"
         yield say("For $t$ in {}, $φ(t²)$ is analytic and $φ′(t²)$ is {}, so $p$ is analytic.", spans, sign)
-        yield say("Where these ranges meet, $φ$ is continuous, and its one-sided derivatives are finite and not 0.")
-    elif kind == "kernel":
-        yield say("On {}, $ψ$ is analytic.", spans)
-        yield say("Where these ranges meet, it is continuous, with finite one-sided derivatives.")
+        joining = "$φ$ is continuous, and its one-sided derivatives are finite and not 0."
     else:
-        yield say("On {}, $p$ is analytic. Where these ranges meet, it has finite one-sided limits.", spans)
-    points = () if context.question.ranges else breakpoints(context)
-    for point in points:
-        letter, values = ("φ′", point.derivative) if point.derivative else ("p", point.p)
-        if None not in values:
-            sentence = (
-                f"At $t = {point.t}$, ${letter}$ is ${values[0]}$ from the left and ${values[1]}$ from the right."
-            )
-            yield say(re.sub(r"(\d\.\d{5,})", r"≈ \1", sentence).replace("= ≈", "≈"))
-    yield from ["The inequalities below carry over to these one-sided values by continuity."] * bool(points)
+        yield say(f"On {{}}, ${LETTERS[kind]}$ is analytic.", spans)
+        joining = "it has finite one-sided limits." if kind == "p" else "it is continuous, with finite slopes."
+    yield from [(joints, ", ", say(joining))] * bool(pieces[1:])
+    points = [] if context.question.ranges else [(a, b) for a, b in pairwise(pieces) if a.formula.f is not b.formula.f]
+    for before, after in points:
+        with suppress(Unproved):
+            limit = context.derivation.local.limit
+            left, right = (limit(x.formula.p, Germ(after.low, side)).value for x, side in ((before, -1), (after, 1)))
+            if left and right:
+                values = show.exactly(after.low), show.number(left), show.number(right)
+                yield say("At $t = {}$, $p$ is ${}$ from the left and ${}$ from the right.", *values)
+    yield from ["The inequalities below carry over to such one-sided values by continuity."] * bool(points)

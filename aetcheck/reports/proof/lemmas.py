@@ -53,7 +53,7 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
     yield Styled("Proof.", "emphasis")
     if written["by"] == "cover":
         signs.enclosed = True
-        yield from Cover(show, name, lemma.f, lemma.region).parts(written["steps"])
+        yield from Cover(show, name, lemma.f, lemma.region).parts(lemma.proof.named("_cover")[0].result)
         return
     yield _idea(show, lemma, name)
     labels = _labels(show, lemma, name)

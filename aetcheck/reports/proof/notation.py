@@ -9,11 +9,12 @@ from flint import arb, fmpq
 
 from aetcheck.checker.algebra.calculus import at, replace, walk
 from aetcheck.checker.algebra.expr import E, Expr, T, add, mul, num, symbol
+from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.algebra.render import text, tree
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import exact
 from aetcheck.checker.enclosures.monomials import Ranges
-from aetcheck.checker.function.display import tidy_constant
+from aetcheck.checker.function.display import tidy, tidy_constant
 from aetcheck.checker.ranges import as_box
 from aetcheck.checker.results import Box
 from aetcheck.checker.signs.germs import Germ
@@ -23,11 +24,11 @@ from aetcheck.formulas.printing import to_latex, to_text
 from aetcheck.formulas.syntax import Binary, Call, Constant, Name, Negate, Node, Piecewise
 from aetcheck.formulas.tree import ONE, Level, level, signed_terms
 from aetcheck.reports.document import Display, Math, Text
-from aetcheck.reports.proof.sentences import listed, maths
+from aetcheck.reports.proof.sentences import listed, maths, width
 
 _SHORT = 24
-_LINE = 105
-"""About so many characters of a formula's text fit on a line."""
+_LINE = 112
+"""About so many letters fit on a line."""
 
 
 def anywhere(ranges: Ranges = ()) -> Region:
@@ -126,7 +127,7 @@ class Notation:
 
     def exactly(self, e: Expr) -> Math:
         """In a line, with its simple fractions flat."""
-        found = self(tidy_constant(e) if e.size < 200 and not e.symbols else e)
+        found = self(_tidied(e))
         return Math(found.text, re.sub(r"^(-?)\\frac\{(\w+)\}\{(\d+)\}$", r"\1\2/\3", found.latex))
 
     def number(self, e: Expr, digits: int = 0) -> Math:
@@ -146,19 +147,19 @@ class Notation:
         """A term of an expansion, with its coefficient apart."""
         if unit.op == "num":
             return self.number(coefficient * unit)
-        if unit.op == "add" and coefficient is not num(1) and (coefficient.symbols or is_short(coefficient)):
-            return self(Binary("*", self.node(coefficient), self.node(unit)) if coefficient is not num(-1) else -unit)
-        if coefficient.symbols or is_short(coefficient):
+        if coefficient.op == "num" and (unit.op != "add" or abs(coefficient.value) == 1):
             return self(coefficient * unit)
-        return self.times(self.number(coefficient), unit)
+        shown = self.number(coefficient)
+        is_sum = shown.text == self.exactly(coefficient).text and level(self.node(_tidied(coefficient))) == Level.SUM
+        return self.times(maths("({})", shown) if is_sum else shown, unit)
 
     def times(self, left: Math, unit: Expr) -> Math:
         """`left` needs no brackets."""
         divides = all(n.coefficient < 0 and base is not E for base, n in unit.powers)
-        factor = 1 / unit if divides else unit
-        bare = factor.op != "add" and factor.coefficient == 1 and (len(factor.powers) == 1 or not divides)
+        other = 1 / unit if divides else unit
+        bare = other.op != "add" and other.coefficient == 1 and (len(other.powers) == 1 or not divides)
         template = "{}" + "·/"[divides] + ("{}" if bare else "({})")
-        return left if unit is num(1) else maths(template, left, self(factor))
+        return left if unit is num(1) else maths(template, left, self(other))
 
     def span(self, low: Expr, high: Expr | None, brackets: str = "()") -> Math:
         upper = maths("∞)") if high is None else maths("{}" + brackets[1], self.exactly(high))
@@ -175,9 +176,9 @@ class Notation:
 
     def where(self, f: Expr, region: Region, known: Region) -> tuple[Text, ...]:
         """As in "on (0, 1) for k ≥ 1", without what the `known` region says. It is empty if nothing is left."""
-        region = region.relevant_to(f)
-        fresh = tuple(entry for entry in region.ranges if entry not in known.ranges)
-        is_new = "t" in f.symbols and (region.low, region.high) != (known.low, known.high)
+        fresh = tuple(entry for entry in region.relevant_to(f).ranges if entry not in known.ranges)
+        is_about_t = "t" in f.symbols or region != region.parameters
+        is_new = is_about_t and (region.low, region.high) != (known.low, known.high)
         on = ("on ", self.span(region.low, region.high)) if is_new else ()
         return (*on, *((" for " if on else "for ", self.box(as_box(fresh))) if fresh else ()))
 
@@ -189,11 +190,11 @@ class Notation:
     def display(self, left: Math, e: Expr | Node, ending: str = ".") -> Display:
         """An equation, whose right side is broken into lines between its terms."""
         whole = maths("{} = {}" + ending, left, self(e))
-        if len(whole.text) <= _LINE:
+        if width(whole) <= _LINE:
             return Display(whole)
         lines, used = [""], 0
         for i, (sign, term) in enumerate(signed_terms(self.node(e) if isinstance(e, Expr) else e)):
-            length = len(to_text(term))
+            length = width(self(term))
             if used and used + length > _LINE:
                 lines, used = [*lines, ""], 0
             latex = to_latex(term) if level(term) > Level.SUM else rf"\left({to_latex(term)}\right)"
@@ -201,6 +202,24 @@ class Notation:
             used += length + 3
         body = r" \\ &\quad ".join(lines) + maths(ending).latex
         return Display(Math(whole.text, rf"\begin{{aligned}} {left.latex} &= {body} \end{{aligned}}"))
+
+
+def _tidied(e: Expr) -> Expr:
+    return tidy_constant(e) if e.size < 200 and not e.symbols else e
+
+
+def factored(e: Expr) -> Expr:
+    form = factor(e)
+    return mul([num(form.coefficient), *(g**n for g, n in form.factors)])
+
+
+def plainest(e: Expr) -> Expr:
+    """`e` as it comes, unless it is clearly shorter when it is factored or multiplied out."""
+    forms = [tidy(e)]
+    sums = [base for base, n in e.powers if base.op == "add" and n is num(1) and e.op == "mul"]
+    forms += [add(term * (e / base) for term in base.terms) for base in sums[:1]]
+    best = min(forms, key=lambda form: len(text(form)))
+    return best if len(text(best)) < 0.8 * len(text(e)) else e
 
 
 def _signs_out(e: Expr) -> Expr:
@@ -227,9 +246,9 @@ def _factors(node: Node) -> list[Node]:
     return [*_factors(node.left), node.right] if isinstance(node, Binary) and node.operator == "*" else [node]
 
 
-def _rank(factor: Node) -> tuple[int, int]:
+def _rank(node: Node) -> tuple[int, int]:
     """Letters first, then sums by their length, and last the functions whose argument could seem to go on."""
-    base = factor.left if isinstance(factor, Binary) and factor.operator == "^" else factor
+    base = node.left if isinstance(node, Binary) and node.operator == "^" else node
     if isinstance(base, Call) and base.function not in ("sqrt", "exp"):
         return 2, 0
     return (1, len(to_text(base))) if level(base) == Level.SUM else (0, 0)

@@ -49,6 +49,7 @@ class _Writer:
             replayed.question.ranges,
         )
         self.signs = Signs(self.show)
+        self.arguments: dict[tuple[str, ...], int] = {}
         self.enclosed: list[str] = []
         self.derived: list[list[Part]] = []
 
@@ -100,7 +101,7 @@ class _Writer:
         claims = {name: self.show(self.show.node(claim)) for name, claim in self.replayed.question.claims.items()}
         who = "every member" if found.ranges else "the function"
         proved, refuted = (
-            [label(name) for name, entry in found.conditions.items() if entry.status == status]
+            [_called(name) for name, entry in found.conditions.items() if entry.status == status]
             for status in ("proved", "refuted")
         )
         values = self._constants(cells[0]) if len(cells) == 1 else {}
@@ -127,7 +128,8 @@ class _Writer:
             yield prose(f"So {terms.promise}.")
             return
         limited = "" if found.n is None else f" on problems of size $n ≤ {found.n}$"
-        yield say(f"By the theorem of the class, each step{limited} multiplies $μ = xᵀs/n$")
+        yield from [prose(f"So {terms.promise}.")] * (found.n is None)
+        yield say(f"By {{}}, each step{limited} multiplies $μ = xᵀs/n$", first.context.theorem)
         yield say(f"by at most $1 − δ/{terms.scale}$, where")
         rate = first.context.rate(first.values) if len(self.replayed.findings) == 1 else None
         if rate is None or rate.symbols:
@@ -198,12 +200,12 @@ class _Writer:
                 values = self._constants(found) if found.verdict == "certified" else {}
                 given = (", and take ", self._values(values)) if values else ""
                 yield Paragraph(say("Let {}{}.", self.show.box(as_box(found.cell.ranges)), given))
-            yield from self._argument(found, self.terms.conditions)
+            yield from self._argument(found, self.terms.conditions, i)
         if len(decided) > len(chosen):
             count = len(decided) - len(chosen)
             yield Paragraph(f"The arguments for the other {count} cells are not printed. The certificate holds them.")
 
-    def _argument(self, found: Findings, wanted: Collection[str]) -> Iterator[Block]:
+    def _argument(self, found: Findings, wanted: Collection[str], cell: int = 0) -> Iterator[Block]:
         """Of a rejected function, only the refutations, unless a rule uses the rest."""
         context, calls = found.context, _calls(found)
         steps, first = Steps(self.signs, context, self.ratios), next(iter(self.terms.conditions))
@@ -219,14 +221,17 @@ class _Writer:
             words = re.findall(r"[A-Za-z]{2,}|.", self.terms.conditions[name])
             steps.constants = {letter: value for letter, value in letters.items() if letter in words}
             witness = found.conditions[name].witness
-            if name == first and not witness and context.rising:
-                parts += [*steps.of([x for x in calls if x.name == "extend"]), *smoothness(self.show, context)]
+            if name == first and not witness:
+                parts += steps.of([x for x in calls if x.name in ("extend", "constants")])
+                parts += smoothness(self.show, context) if self.ratios else ()
             if name in found.cell.by_rule:
                 parts.append("This follows from the rule below.")
             parts += steps.of([x for x in calls if _topic(x, found) == name and (x.name == "refute") == bool(witness)])
             if witness:
                 parts.append(("Hence it fails: " if parts else "It fails: ", prose(witness.reason + ".")))
             self.enclosed += [label(name)] * self.signs.enclosed
+            if cell and (earlier := self.arguments.setdefault((name, *map(repr, parts)), cell)) != cell:
+                parts = [f"As in cell {earlier}."]
             lead = subject(name).removesuffix(" condition")
             yield from paragraphs(parts or ["This is immediate."], lead + "." * lead[-1].isalpha())
 
@@ -251,6 +256,10 @@ class _Writer:
         yield "Bounds are rounded outwards, and a decimal with dots is cut off."
         yield "A factor whose sign is not argued has each variable only once, or is a sum of terms of one sign."
         yield "The checker of aetcheck has replayed each step, and shown each formula to be analytic where it is used."
+
+
+def _called(condition: str) -> str:
+    return label(condition) + " condition" * condition.islower()
 
 
 def _topic(call: Call, found: Findings) -> str | None:

@@ -14,7 +14,7 @@ from aetcheck.checker.function.pieces import Listener, Pieces
 from aetcheck.checker.ledger import Ledger, Lemma
 from aetcheck.checker.signs.region import Region
 
-_OF_ORACLE = ("sign", "factor_sign", "lemma", "_replay", "bridge", "compare", "require", "require_analytic")
+_OF_ORACLE = ("sign", "factor_sign", "lemma", "_replay", "_cover", "bridge", "compare", "require", "require_analytic")
 _OF_PIECES = ("extend", "ordered", "is_below", "at_least", "at_most", "includes", "domain")
 _OF_CLASS = ("constants", "bound", "establish", "refute", "sharp")
 _OF_DERIVATION = ("piece", "near", "input_near", "value", "join")

@@ -13,7 +13,7 @@ Part = Text | Display | Table
 OPENING = "We have"
 """What stands before a formula that needs no other words. It is varied in the middle of a paragraph."""
 
-_LONGEST_INLINE = 80
+_LONGEST_INLINE = 72
 _FUNCTIONS = {name: "\\" + name for name in ("ln", "exp", "sin", "cos", "tan", "min", "max", "sup", "inf", "lim")}
 _FUNCTIONS |= {"log": r"\ln", "atan": r"\arctan", "asin": r"\arcsin", "oo": r"\infty", "pi": r"\pi", "sqrt": "√"}
 _SCRIPTS = re.compile(r"\{\}([_^])\{([^{}]*)\}\{\}\1\{")
@@ -22,7 +22,7 @@ _LABEL = re.compile(r"(\([A-Z]+′?\d+\)–?)+[,.;:]?")
 
 def _converted(text: str) -> str:
     """LaTeX for mathematics such as "√(βτ) < 2^(1/3)*t*". Each {} becomes a null character."""
-    text = re.sub(r"[\\#$%&~{}]", "?", text.replace("{}", "\1"))
+    text = re.sub(r"[\\#$%&~{}]", "?", text.replace("{}", "\1").replace("P*(κ)", "P_(\2)(κ)"))
     text = re.sub(r"(?<=[a-z])\*(?![\w(])", "^(\2)", text).replace("*", "·").replace("\2", "*")
     text = re.sub(r"(\d)e\+?(-?\d+)", r"\1·10^(\2)", text)
     text = re.sub(r"[a-z]{2,}", lambda word: _FUNCTIONS.get(word[0], word[0]) + " " * (word[0] in _FUNCTIONS), text)
@@ -51,6 +51,11 @@ def maths(template: str, *parts: Math) -> Math:
 
     latex = filled(_converted(template).split("\0"), [part.latex for part in parts])
     return Math(filled(template.split("{}"), [part.text for part in parts]), re.sub(" +", " ", latex).strip())
+
+
+def width(math: Math) -> int:
+    """About how many letters wide a formula is set."""
+    return max(len(re.sub(r"[*^_]|sqrt", "", math.text)), len(math.text) * 3 // 4)
 
 
 def say(template: str, *parts: Text) -> Text:
@@ -104,7 +109,7 @@ def _displayed(part: Part) -> Iterator[Part]:
     spans, before = _spans(part), list[Text]()
     while spans:
         span = spans.pop(0)
-        if not isinstance(span, Math) or len(span.text) <= _LONGEST_INLINE:
+        if not isinstance(span, Math) or width(span) <= _LONGEST_INLINE:
             before.append(span)
             continue
         if spans and isinstance(words := spans[0], str) and words[0] in ",.":

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from aetcheck.checker.algebra.calculus import walk
-from aetcheck.checker.algebra.expr import Expr, mul, num, symbol
-from aetcheck.checker.algebra.normal import factor
+from aetcheck.checker.algebra.expr import Expr, add, mul, num, symbol
+from aetcheck.checker.algebra.normal import factor, simplified
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.intervals import interval
@@ -16,7 +16,7 @@ from aetcheck.reports.document import Display, Math, Text
 from aetcheck.reports.proof import polynomials
 from aetcheck.reports.proof.notation import Notation, bound, is_short
 from aetcheck.reports.proof.record import Call, Recorder
-from aetcheck.reports.proof.sentences import OPENING, Part, listed, maths, say
+from aetcheck.reports.proof.sentences import OPENING, Part, listed, maths, say, width
 
 _NAMED_BEYOND, _INLINE = 32, 70
 
@@ -56,8 +56,9 @@ def is_evident(f: Expr, region: Region) -> bool:
 
     if plain(f):
         return True
-    parts = [term for term in f.terms if not term.positive]
-    return all(all(plain(b) for b, _ in x.powers) and interval(x, region.box()).lo >= 0 for x in parts)
+    steady = add(term for term in f.terms if "t" not in term.symbols)
+    parts = [term for term in f.terms if "t" in term.symbols] + ([steady] if plain(steady) else [*steady.terms])
+    return all(x.positive or (all(plain(b) for b, _ in x.powers) and interval(x, region.box()).lo >= 0) for x in parts)
 
 
 def _inside(inner: Region, outer: Region) -> bool:
@@ -77,6 +78,7 @@ class Signs:
 
     def __init__(self, show: Notation) -> None:
         self.show, self.enclosed = show, False
+        self._last: Math | None = None
         self.lemmas: list[Lemma] = []
         self.names: dict[Expr, Expr] = {}
         self._polynomials: list[tuple[Expr, Region]] = []
@@ -106,22 +108,26 @@ class Signs:
                 self.names[g] = symbol(f"F_{len(self.names) + 1}")
                 fresh.append(g)
             powers += [self.names.get(g, g) ** n, num(turn) ** n]
-        product = self.show(mul([num(flip * form.coefficient), *powers]))
-        shown = maths("{} = {}", label, product) if label and label.text != product.text else product
+        whole, rest = mul([num(flip * form.coefficient), *powers]), mul([x for x in powers if x.op != "num"])
         reasons = {x.result * g: reason for g, x in factors.items() if (reason := self._reason(x))}
+        keeps_factor = whole.op == "add" and rest in reasons and rest is not whole
+        product = self.show.term(simplified(whole / rest), rest) if keeps_factor else self.show(whole)
+        shown = maths("{} = {}", label, product) if label and label.text != product.text else product
         cited = {g: reason for g, reason in reasons.items() if isinstance(reason, _Citation)}
         yield start
-        if not fresh and [self._name(g).text for g in cited] == [product.text]:
+        is_repeated, self._last = place and shown == self._last and width(shown) > _NAMED_BEYOND // 2, shown
+        if label and is_repeated:
+            yield say("the same factors give ${} " + sign + " 0$.", label)
+        elif not fresh and [self._name(g).text for g in cited] == [product.text]:
             yield say("${} " + sign + " 0$ {}.", shown, cited.popitem()[1].source)
         else:
             shown = maths("{} " + sign + " 0" + ("," if fresh else "."), shown)
             yield Display(shown) if r"\frac" in shown.latex and len(shown.text) > _NAMED_BEYOND else shown
         for g in fresh:
-            yield "where" if g is fresh[0] else "and"
             citation, stop = cited.pop(g, None), "." if g is fresh[-1] else ","
-            definition = self.show.display(self._name(g), g, f" {citation.sign} 0" if citation else stop)
-            yield definition if len(definition.math.text) > _INLINE else definition.math
-            yield from [citation.source + stop] if citation else []
+            yield ("where" if g is fresh[0] else "and") + (f", {citation.source}," if citation else "")
+            definition = self.show.display(self._name(g), g, (f" {citation.sign} 0" if citation else "") + stop)
+            yield definition if width(definition.math) > _INLINE else definition.math
         yield from (reason for reason in reasons.values() if not isinstance(reason, _Citation))
         each = [say("${} " + x.sign + " 0$ {}", self._name(g), x.source) for g, x in cited.items()]
         yield from [say("Here {}.", listed(each))] * bool(each)
@@ -139,25 +145,24 @@ class Signs:
         if f.symbols and (reason := polynomials.positive(self.show, self._name(f), f, region)):
             self._polynomials.append((f, region))
             return reason
-        if call.named("lemma"):
-            return _Citation(relation(1, call["strict"]), f"by Lemma {self._cite(f, call, _proof(call))}")
+        if lemma := self._known(f, region, call["strict"]) or (call.named("lemma") and self._stated(f, call)):
+            return _Citation(relation(1, call["strict"]), f"by Lemma {lemma.number}")
         self.enclosed = True
         if not f.symbols:
             return say("Here ${} = {}$.", self._name(f), self.show.decimal(f))
         least = bound(interval(f, region.box()).lo, -1)
         return say("Interval evaluation on the whole range gives ${} ≥ {}$.", self._name(f), least)
 
-    def _cite(self, f: Expr, call: Call, proof: Call) -> int:
+    def _known(self, f: Expr, region: Region, strict: bool) -> Lemma | None:
         """A lemma on a larger range serves only if its proof is a cover, which cites no other."""
+        for lemma in (lemma for lemma in self.lemmas if lemma.f is f and (lemma.strict or not strict)):
+            if region == lemma.region or (lemma.proof.named("_cover") and _inside(region, lemma.region)):
+                return lemma
+        return None
+
+    def _stated(self, f: Expr, call: Call) -> Lemma:
+        assert isinstance(call.owner, Recorder)
+        proof = call.owner.proof_of(call.named("lemma")[0])
         goal = proof["goal"]
-        for lemma in self.lemmas:
-            wider = lemma.proof["lemma"]["by"] == "cover" and _inside(goal.region, lemma.region)
-            if lemma.f is f and (wider or goal.region == lemma.region) and (lemma.strict or not call["strict"]):
-                return lemma.number
         self.lemmas.append(Lemma(len(self.lemmas) + 1, f, goal.region, goal.strict, call.result, proof))
-        return len(self.lemmas)
-
-
-def _proof(factor_sign: Call) -> Call:
-    assert isinstance(factor_sign.owner, Recorder)
-    return factor_sign.owner.proof_of(factor_sign.named("lemma")[0])
+        return self.lemmas[-1]

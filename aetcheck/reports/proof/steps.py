@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise
 
 from aetcheck.checker.algebra.calculus import at, derivative
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T
 from aetcheck.checker.algebra.normal import simplified
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.function.derivation import Formula
 from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ, Leading
 from aetcheck.checker.signs.phases import phases
 from aetcheck.reports.document import Math, Text
 from aetcheck.reports.proof.function import row
-from aetcheck.reports.proof.notation import anywhere, digits_apart, is_short
+from aetcheck.reports.proof.notation import anywhere, digits_apart, is_short, plainest
 from aetcheck.reports.proof.record import Call
 from aetcheck.reports.proof.sentences import OPENING, Part, maths, say
 from aetcheck.reports.proof.signs import Signs, relation
@@ -49,6 +52,7 @@ class Steps:
         self.signs, self.show, self.context, self.ratios = signs, signs.show, context, ratios
         self.printed = {piece.formula.p for piece in context.rising} if ratios else set()
         self.refuting = False
+        self.near: Formula | None = None
         self.known, self.letters = anywhere(context.question.ranges), dict[Expr, Math]()
         self.constants: dict[str, Expr | None] = {}
         self._said: set[object] = set()
@@ -62,7 +66,7 @@ class Steps:
     def _of(self, call: Call, terms: Terms) -> Iterator[Part]:
         match call.name:
             case "note":
-                yield say(call["sentence"], *(self.show.number(x, 0 if x.op == "num" else 6) for x in call["values"]))
+                yield say(call["sentence"], *map(self._noted, call["values"]))
             case "showing":
                 yield from self.of(call.inner, _terms(call["statement"]))
             case "at_least" | "at_most":
@@ -96,6 +100,10 @@ class Steps:
             case _:
                 yield from self.of(call.inner)
 
+    def _noted(self, value: Expr) -> Math:
+        self.signs.enclosed |= not value.symbols and value.op != "num"
+        return self.show(plainest(value)) if value.symbols else self.show.number(value, 6 * (value.op != "num"))
+
     def _is_new(self, *key: object) -> bool:
         new = key not in self._said
         self._said.add(key)
@@ -122,14 +130,14 @@ class Steps:
             if f is known:
                 return letter
             if "t" in f.symbols and "t" not in (known - f).symbols:
-                return _difference(self.show.number(known - f) if is_short(known - f) else self.show(known - f), letter)
+                return _difference(self.show.number(known - f), letter)
         return self.show(tidy(f))
 
     def _chain(self, call: Call, terms: Terms) -> Iterator[Part]:
         values, sign = call["values"], "<" if call["strict"] else "≤"
         hard = {x for a, b in pairwise(values) for x in (a, b) if a is not b and not _are_plain(a, b)}
         symbolic = any(value.symbols for value in values)
-        if terms or (hard and not symbolic and not any(value.is_integer for value in values)):
+        if terms or (hard and not symbolic and not self.refuting and not any(value.is_integer for value in values)):
             digits, shown = digits_apart(values), []
             for i, value in enumerate(values):
                 term = (
@@ -159,6 +167,7 @@ class Steps:
 
     def _near(self, call: Call) -> Iterator[Part]:
         formula, germ = call.result, call["germ"]
+        self.near = formula
         names = {formula.p: "p", formula.g: "g", formula.q: "q"}
         if not self.ratios:
             second = simplified(derivative(-formula.p))
@@ -166,7 +175,7 @@ class Steps:
         if formula.p not in self.printed:
             self.printed.add(formula.p)
             yield say("As ${}$,", self.show.approach(germ))
-            yield from row(self.show, [(letter, tidy(f)) for f, letter in names.items() if letter not in "qg"])
+            yield from row(self.show, [(letter, plainest(f)) for f, letter in names.items() if letter not in "qg"])
         self.letters |= {f: maths(letter) for f, letter in names.items() if "t" in f.symbols}
 
     def _local(self, call: Call, label: Math | None) -> Iterator[Part]:
@@ -185,7 +194,16 @@ class Steps:
             self.signs.enclosed |= call.name == "local sign" and value.op != "num"
             ending = f" {relation(call.result, True)} 0" if call.name == "local sign" else ""
             shown = self.show.number(value, 0 if is_short(value, 8) else 6)
-            yield say("At $t = {}$ we have ${} = {}" + ending + "$.", self.show.exactly(germ.point), name, shown)
+            yield say("At $t = {}$ we have", self.show.exactly(germ.point))
+            with suppress(Unproved):
+                if (
+                    self.near
+                    and self.ratios
+                    and not self.known.ranges
+                    and (p := at(self.near.p, germ.point)) is not ZERO
+                ):
+                    yield say("$p = {}$, and so", self.show.number(p, 0 if is_short(p, 8) else 6))
+            yield maths("{} = {}" + ending + ".", name, shown)
 
     def _leading(self, name: Math, f: Expr, germ: Germ, lead: Leading) -> Iterator[Part]:
         where: Text = say("As ${}$", self.show.approach(germ))
