@@ -26,6 +26,7 @@ from aetcheck.formulas.tree import ONE, Level, level, signed_terms
 from aetcheck.reports.document import Display, Math, Text
 from aetcheck.reports.proof.sentences import listed, maths, width
 
+_EXP_OF_FRACTION = re.compile(r"\\exp\\left\((-?)\\frac\{(\w+)\}\{([\w ]+)\}\\right\)")
 _SHORT = 24
 _LINE = 112
 """About so many letters fit on a line."""
@@ -87,7 +88,7 @@ class Notation:
     def __call__(self, e: Expr | Node) -> Math:
         """Of an expression, or of a tree that `node` has made."""
         node = self.node(e) if isinstance(e, Expr) else e
-        return Math(to_text(node), to_latex(node))
+        return Math(to_text(node), _EXP_OF_FRACTION.sub(r"e^{\1\2/(\3)}", to_latex(node)))
 
     def node(self, e: Expr | Node) -> Node:
         if not isinstance(e, Expr):
