@@ -24,7 +24,7 @@ _MAX_DEGREE = 6
 
 def splittings(f: Expr, region: Region) -> Iterator[list[Expr]]:
     """Those whose terms all show one sign at the sample points. The first term seems to vanish nowhere."""
-    for terms in _candidates(f, region):
+    for terms in _candidates(f, region) if "t" in f.symbols and not region.end_symbols else ():
         terms = [term for term in terms if factor(term).coefficient != 0]
         seen = {term: signs_seen(term, region) for term in terms} if len(terms) > 1 else {}
         if len(set().union(*seen.values()) - {0}) == 1:
@@ -33,11 +33,10 @@ def splittings(f: Expr, region: Region) -> Iterator[list[Expr]]:
 
 
 def _candidates(f: Expr, region: Region) -> Iterator[list[Expr]]:
-    names = [entry for entry in region.ranges if entry[0] not in region.end_symbols]
-    powers = {name: _grouped(f, partial(_power_part, name)) for name, _, _ in names}
+    powers = {name: _grouped(f, partial(_power_part, name)) for name, _, _ in region.ranges}
     for groups in powers.values():
         yield [key * part for key, part in groups.items()]
-    for name, lo, hi in names:
+    for name, lo, hi in region.ranges:
         k = symbol(name)
         for end, away in [(lo, k - lo), *([(hi, hi - k)] if hi else [])]:
             with suppress(Unproved):
