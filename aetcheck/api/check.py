@@ -45,7 +45,7 @@ def check(
     values: Mapping[Any, Formula] | None = None,
     ranges: Mapping[Any, Any] | None = None,
     confirm: bool = True,
-    symbolic: bool = False,
+    symbolic: bool = True,
     advise: bool = True,
     timeout: float = TIMEOUT,
     progress: Progress | None = None,

@@ -141,7 +141,8 @@ class _Construction:
     def _decided(self, outcome: Outcome, step: Proof) -> CheckResult:
         def decided(question: Question) -> CheckResult:
             rule = (outcome.guarantee, step)
-            return answer(question, goal=self.goal, confirm=self.confirm, timeout=self.seconds(1), rule=rule)
+            seconds = self.seconds(1)
+            return answer(question, goal=self.goal, confirm=self.confirm, symbolic=True, timeout=seconds, rule=rule)
 
         result = decided(Question(outcome.source))
         if result.conditions["domain"].status == "refuted":  # a jump at or below the guaranteed xi, or it would raise

@@ -53,7 +53,7 @@ def derivation(kind: str, tree: Node, ranges: Ends, recovered: Node | None, own:
         f = _beside(smooth, u, side, member)
         if kind == "phi":
             return _limit(f if f is sympy.nan else f.diff(U), u, side)
-        there = {integral: sympy.S.Zero if u == 1 else integral.subs(U, u) for integral in f.atoms(sympy.Integral)}
+        there = {x: sympy.S.Zero if x.limits[0][1:] == (u, U) else x.subs(U, u) for x in f.atoms(sympy.Integral)}
         return _limit(f.xreplace(there) / _beside(h_parts, u, side, member), u, side)
 
     points = tuple(Breakpoint(renamed(u), renamed(slope(u, -1)), renamed(slope(u, 1))) for u in in_u[:-1])
@@ -97,16 +97,22 @@ def _piecewise(pieces: Sequence[Part], x: Expression) -> Expression:
 
 def _integrated(hs: Sequence[Part], member: Point) -> list[Part]:
     """phi = ±|u - 1|^e exp(integral of 1/h - e/(s - 1) from 1 to u), where e = 1/h'(1) on that side of 1."""
-    s, h, sides = sympy.Dummy("s", positive=True), _piecewise(hs, U), []
+    s, one, found = sympy.Dummy("s", positive=True), sympy.S.One, list[Part]()
+    spans = list(zip([sympy.S.Zero, *(part.end for part in hs)], hs, strict=False))
     for side in (-1, 1):
-        near = _beside(hs, sympy.S.One, side, member)
-        value, slope = (_limit(f, sympy.S.One, side) for f in (near, near.diff(U)))
+        near = _beside(hs, one, side, member)
+        value, slope = (_limit(f, one, side) for f in (near, near.diff(U)))
         if sympy.simplify(value) != 0 or slope.is_infinite or slope is sympy.nan or slope.is_nonpositive:
             return []
-        e = sympy.simplify(1 / slope)
-        rest = sympy.exp(sympy.Integral(1 / h.subs(U, s) - e / (s - 1), (s, 1, U)))
-        sides.append(side * (side * (U - 1)) ** e * rest)
-    return [Part(sides[0], sympy.S.One), Part(sides[1], sympy.oo)]
+        e, start, total, outwards = sympy.simplify(1 / slope), one, sympy.S.Zero, []
+        for low, part in spans[::side]:
+            if (side * ((end := part.end if side > 0 else low) - 1)).xreplace(member) > 0:
+                integrand = 1 / part.f.subs(U, s) - e / (s - 1)
+                rest = sympy.exp(total + sympy.Integral(integrand, (s, start, U)))
+                outwards.append(Part(side * (side * (U - 1)) ** e * rest, end if side > 0 else start))
+                start, total = end, total + sympy.Integral(integrand, (s, start, end))
+        found += outwards[::side]
+    return found
 
 
 def _beside(pieces: Sequence[Part], u: Expression, side: int, member: Point) -> Expression:

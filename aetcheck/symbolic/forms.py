@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import lru_cache
 
 import sympy
 
@@ -80,7 +81,9 @@ def _exponents(e: Expression) -> list[Expression]:
 
 
 def _joined(e: Expression) -> Expression:
-    """With one power of each base in a product."""
+    """With one power of each base in a product. SymPy sees to that itself where the exponents are fractions."""
+    if all(n.is_Rational for n in _exponents(e)):
+        return e
     coefficient, rest = e.as_coeff_Mul()
     return _times(coefficient, sympy.powsimp(rest, combine="exp", deep=True))
 
@@ -106,6 +109,7 @@ def _signed(e: Expression) -> Expression:
     return _times(coefficient, sympy.Mul(*(base**n for base, n in factors)))
 
 
+@lru_cache(maxsize=1024)
 def written(e: Expression) -> Node:
     """The tree of `e` with t for its variable: one fraction bar to a product, and falling powers in a sum."""
     if e.is_Symbol:

@@ -13,12 +13,14 @@ from aetcheck.checker.certificates.replay import Replay
 from aetcheck.checker.description import as_formula, as_text, given_formulas
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, ball, precision
-from aetcheck.checker.function.resolve import Undefined
+from aetcheck.checker.function.resolve import Resolver, Undefined
+from aetcheck.checker.function.source import Source
 from aetcheck.checker.function.spelling import Needs, spells
 from aetcheck.errors import CrossCheckError, InputError
+from aetcheck.formulas.names import substitute
 from aetcheck.formulas.printing import to_text
 from aetcheck.formulas.syntax import Node, Piecewise
-from aetcheck.formulas.tree import has_branches
+from aetcheck.formulas.tree import has_branches, number
 from aetcheck.symbolic import worker
 from aetcheck.symbolic.clutter import clutter
 
@@ -36,7 +38,7 @@ def sympy_forms(replayed: Replay) -> dict[str, str]:
         pieces = pickle.loads(worker.run("forms", "proposals", *job))
         with precision(PRECISION):
             for (p, point), (forms, _) in zip(samples.items(), pieces, strict=True):
-                _require_equal(forms[0], p, point)
+                _require_equal(forms[0], p, question.source, point)
             for i, (name, own) in enumerate((("p", found.p), ("h", found.h))):
                 if own is not None:
                     forms = sorted((form for piece in pieces for form in piece[i]), key=clutter)
@@ -58,12 +60,17 @@ def _samples(replayed: Replay) -> Iterator[tuple[Expr, Point]]:
 
 def _inside(low: Expr, high: Expr | None, member: Mapping[str, Fraction]) -> Fraction:
     values = {symbol(name): num(value) for name, value in member.items()}
-    a, b = (constants.bounds(replace(end, values))[0] for end in (low, high or low + 1))
+    (_, a), (b, _) = (constants.bounds(replace(end, values)) for end in (low, high or low + 1))
+    if a > b:
+        raise Unproved("a piece is too short to sample")
     return fraction(num(a + (b - a) * 53 / 127))
 
 
-def _require_equal(form: Node, p: Expr, point: Point) -> None:
+def _require_equal(form: Node, p: Expr, source: Source, point: Point) -> None:
+    """Where the function has no value, the two formulas are free to differ."""
     with suppress(Unproved, Undefined):
+        member = substitute(source.tree, {name: number(value) for name, value in point.items() if name != "t"})
+        Resolver(num(point["t"]) ** (2 if source.kind == "phi" else 1), constants.sign).value(member)
         gap = ball(Needs(form).result - p, {name: ball(num(value)) for name, value in point.items()})
         if gap > 0 or gap < 0:
             where = ", ".join(f"{name} = {float(value):.6g}" for name, value in point.items())

@@ -22,7 +22,10 @@ class NoValue(Exception):
 
 def sign_at(e: Expression, point: Point) -> int:
     """In floating point, so it only ever proposes a branch."""
-    value = e.xreplace(point).evalf(30, chop=1e-60)
+    try:
+        value = e.xreplace(point).evalf(30, strict=True, maxn=1000)
+    except sympy.PrecisionExhausted:
+        return 0
     if not (value.is_Number and value.is_finite):
         raise NoValue("the formula has no real value there")
     return int(sympy.sign(value))

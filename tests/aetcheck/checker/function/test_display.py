@@ -17,9 +17,9 @@ def test_the_p_of_a_family_assumes_no_sign_of_a_parameter(arb_precision, a):
 @pytest.mark.parametrize(
     ("phi", "p", "h"),
     [
-        ("t if t<=4 else 8-t", "Piecewise(((1 - t^2)/t, t < 2))", "Piecewise((u - 1, u < 4))"),
-        ("t + 0*sqrt(9 - t)", "Piecewise(((1 - t^2)/t, t < 3))", "Piecewise((u - 1, u < 9))"),
-        ("abs(t)", "(1 - t^2)/t", "u - 1"),
+        ("t if t<=4 else 8-t", "Piecewise((1/t - t, t < 2))", "Piecewise((u - 1, u < 4))"),
+        ("t + 0*sqrt(9 - t)", "Piecewise((1/t - t, t < 3))", "Piecewise((u - 1, u < 9))"),
+        ("abs(t)", "1/t - t", "u - 1"),
     ],
 )
 def test_p_and_h_end_where_their_derivation_ends(phi, p, h):
@@ -38,11 +38,11 @@ def test_p_ends_at_a_pole_only_if_another_branch_lies_beyond():
 
 def test_one_member_does_not_give_the_p_of_a_family():
     document = aetcheck.check("t if t <= k else 2*k - t", ranges={"k": "2..3"}, confirm=False).to_dict()
-    assert document["p"] in (None, "Piecewise(((1 - t^2)/t, t < sqrt(k)))")
+    assert document["p"] in (None, "Piecewise((1/t - t, t < sqrt(k)))")
 
 
 def test_a_certificate_may_state_p_without_its_range():
     certificate = aetcheck.check("t if t<=4 else 8-t", confirm=False).certificate()
     found = aetcheck.verify(certificate | {"p": "(1 - t^2)/t", "h": "u - 1"})
-    assert (found.valid, found.result.p) == (True, certificate["p"])
+    assert (found.valid, found.result.p) == (True, "Piecewise(((1 - t^2)/t, t < 2))")
     assert not aetcheck.verify(certificate | {"h": "u - 2"}).valid

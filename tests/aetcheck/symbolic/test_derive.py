@@ -1,0 +1,104 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import sympy
+from sympy import Rational, log, oo, sqrt
+
+import aetcheck
+from aetcheck import InputError, derive
+
+
+def same(a, b):
+    return sympy.simplify(a - b) == 0
+
+
+def test_the_five_functions_of_a_phi():
+    d = derive("t - sqrt(t)")
+    t, u = d.t, d.u
+    assert d.phi == u - sqrt(u)
+    assert same(d.p, 2 * (t - t**2) / (2 * t - 1))
+    assert same(d.h, d.phi / d.phi.diff(u))
+    assert same(d.q, d.p / (1 - t**2))
+    assert same(d.g - Rational(8, 9), 2 * (t - 2) ** 2 / (9 * (t + 1) * (2 * t - 1)))
+    assert d.breakpoints == ()
+
+
+@pytest.mark.parametrize(
+    ("phi", "expected"),
+    [
+        ("t if t <= 4 else 8 - t", [(4, 1, -1)]),
+        ("t + abs(t - 2)/2", [(2, Rational(1, 2), Rational(3, 2))]),
+        ("min(t, sqrt(t), 1 + t/8)", [(1, 1, Rational(1, 2)), (24 - 16 * sqrt(2), (2 + sqrt(2)) / 8, Rational(1, 8)),
+                                      (24 + 16 * sqrt(2), Rational(1, 8), (2 - sqrt(2)) / 8)]),
+        ("t + cbrt(t - 2)", [(2, oo, oo)]),
+        ("t + abs(exp(t) - 5)/10", [(log(5), Rational(1, 2), Rational(3, 2))]),
+        ("t + abs(t + 1)", []),
+    ],
+)  # fmt: skip
+def test_one_sided_derivatives(phi, expected):
+    found = [(point.u, point.left, point.right) for point in derive(phi).breakpoints]
+    assert [[float(x) for x in point] for point in found] == [pytest.approx(list(map(float, x))) for x in expected]
+    assert not any(x.has(sympy.Float) for point in found for x in point)
+
+
+def test_a_breakpoint_with_no_closed_form():
+    (point,) = derive("max(t, 2*atan(t))").breakpoints
+    assert abs(point.u - 2 * sympy.atan(point.u)) < 1e-25
+    assert abs(point.left - 2 / (1 + point.u**2)) < 1e-25
+
+
+def test_pieces_keep_their_sides():
+    d = derive("t if t < 4 else 3*t")
+    assert isinstance(d.p, sympy.Piecewise)
+    assert d.phi.subs(d.u, 4) == 12
+    assert [d.p.subs(d.t, x) for x in (2, 3)] == [Rational(-3, 2), Rational(-26, 9)]
+
+
+def test_a_kernel_and_a_p_give_their_phi():
+    d = derive(kernel="(t^2 - 1)/2 - log(t)")
+    assert (d.p, d.phi, d.g) == (1 / d.t - d.t, d.u - 1, 1)
+    assert derive(p="3 - t").phi is None
+
+
+def test_a_family_of_p_has_phi_as_an_integral():
+    d = derive(p="k*(1 - t) if t <= 2 else 3*(1 - t)", ranges={"k": (1, 2)})
+    member = {d.parameters["k"]: 2}
+    assert float(d.phi.subs(member).subs(d.u, Rational(9, 4)).evalf(8)) == pytest.approx(1)  # 2 sqrt(u) - 2
+    (point,) = d.breakpoints
+    assert [float(x.subs(member).evalf(8)) for x in (point.left, point.right)] == pytest.approx([1 / 2, 1 / 3])
+
+
+def test_families():
+    x, k = sympy.symbols("x k", positive=True)
+    d = derive(x**k, ranges={k: (1, None)})
+    assert same(d.p, (1 - d.t ** (2 * k)) / (k * d.t ** (2 * k - 1)))
+    d = derive("min(t, u*sqrt(t))", ranges={"u": "2..oo"})
+    assert d.u.name == "v"
+    assert [(b.u, b.left, b.right) for b in d.breakpoints] == [(sympy.Symbol("u") ** 2, 1, Rational(1, 2))]
+
+
+def test_a_result_has_its_derivation_which_is_typeset():
+    d = aetcheck.check("row10", confirm=False).derivation
+    assert d == derive("row10", xi=0, confirm=False)
+    assert r"\varphi'_-\left(2 \sqrt{2}\right) &= 1" in d._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"function": "t + k"}, "more than one unknown"),
+        ({"function": "t + abs(sin(t))/2"}, "more than 60 points"),
+        ({"function": "t if t <= k else 2*t - k", "ranges": {"k": "1/2..2"}}, "narrow the ranges"),
+        ({"function": "t", "timeout": 0}, "timeout"),
+    ],
+)
+def test_refusals(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        derive(**arguments)
+
+
+def test_the_timeout_stops_sympy_in_a_thread():
+    slow = "(t + sin(t) + exp(t) + log(t) + atan(t) + cos(t) + 1)^40 + t"
+    with ThreadPoolExecutor(1) as pool, pytest.raises(InputError, match="within 1 seconds"):
+        pool.submit(derive, slow, timeout=1).result(30)
+    assert derive("t").g == 1
