@@ -126,6 +126,7 @@ def _checked(request: Request, step: str) -> Any:
         "tau": request.tau,
         "goal": "rate" if step == "theory" else "practical",
         "confirm": False,
+        "advise": False,
         "symbolic": False,
     }
     if request.function_class is not None:
@@ -169,7 +170,7 @@ def is_thesis_function(result: CheckResult) -> bool:
             return False
         if result.n is not None or result._found.claims:
             plain: dict[str, Any] = {**arguments_of(result), "n": None, "xi": None}
-            return is_thesis_function(aetcheck.check(**plain, confirm=False, symbolic=False))
+            return is_thesis_function(aetcheck.check(**plain, confirm=False, symbolic=False, advise=False))
         return result.verdict == "certified" and constants.is_zero(result._pieces[0].low - ONE / 2)
     return False
 

@@ -83,7 +83,9 @@ class Certifier:
         file = _file_name(plain, goal, __version__)
         if file not in self._known:
             saved = self._replayed(file)
-            self._known[file] = saved or self._new(check(**arguments, goal=goal, confirm=False, symbolic=False), file)
+            self._known[file] = saved or self._new(
+                check(**arguments, goal=goal, confirm=False, symbolic=False, advise=False), file
+            )
         return self._known[file]
 
     def _replayed(self, file: str) -> Decision | None:
