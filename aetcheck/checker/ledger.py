@@ -68,6 +68,7 @@ class Ledger(Oracle):
             else:
                 arguments = {"name": lemma["name"]} if "name" in lemma else {}
                 arguments |= {key: read(lemma[key]) for key in ("value", "exponent") if key in lemma}
+                arguments |= {"terms": list(map(read, lemma["terms"]))} if "terms" in lemma else {}
                 sign = TACTICS[lemma["by"]](goal, **arguments)
                 self.methods[lemma["by"]] += 1
             if sign != lemma["sign"]:

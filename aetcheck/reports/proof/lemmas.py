@@ -25,6 +25,7 @@ _TACTICS = {
     "monotone": "We start at $<name> = <value>$, and show that $<F>$ does not fall as $<name>$ moves away.",
     "slope": "We start at $t = <value>$<touch>, and show that $<scaled>$ does not fall as $t$ moves away.",
     "chord": "We show that $<F>$ has this sign at both ends, and is concave between them.",
+    "split": "We write $<F>$ as a sum of terms that have its sign.",
     "widen": "It holds on a larger range.",
     "lengthen": "It holds on a larger range.",
     "close": "It holds even with the ends of the range of $<name>$.",
