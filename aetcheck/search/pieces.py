@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
-from aetcheck.checker.budget import Unproved
+from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined
@@ -72,7 +72,7 @@ def walk_left(context: Pieces) -> Stop | None:
     stop = walk(context, -1, ZERO)
     if stop is not None and isinstance(stop.cause, Unproved):
         for goal in retreats(ZERO, stop.point):
-            with suppress(Unproved):
+            with suppress(Unproved), share(0.4):
                 later = walk(context, -1, goal)
                 if later is None or isinstance(later.cause, Undefined):
                     return later or Stop(goal, stop.cause)

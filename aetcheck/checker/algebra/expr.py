@@ -124,8 +124,13 @@ def num(value: int | Fraction | fmpq | fmpz) -> Expr:
     return node("num", rational, (), rational > 0)
 
 
+@lru_cache(maxsize=4096)
+def _lifted(value: int | Fraction) -> Expr:
+    return num(value)
+
+
 def lift(value: Operand) -> Expr:
-    return value if isinstance(value, Expr) else num(value)
+    return value if isinstance(value, Expr) else _lifted(value)
 
 
 def symbol(name: str) -> Expr:
@@ -167,12 +172,12 @@ def scale(e: Expr, factor: fmpq) -> Expr:
 
 
 def add(operands: Iterable[Expr]) -> Expr:
-    collected: dict[tuple[Expr, ...], fmpq] = {}
+    collected: dict[tuple[Expr, ...], Expr] = {}
     for operand in operands:
         for term in operand.terms:
             key = _power_args(term)
-            collected[key] = collected[key] + term.coefficient if key in collected else term.coefficient
-    terms = sorted((_product(c, key) for key, c in collected.items() if c != 0), key=lambda term: term.order)
+            collected[key] = _product(collected[key].coefficient + term.coefficient, key) if key in collected else term
+    terms = sorted((term for term in collected.values() if term is not ZERO), key=lambda term: term.order)
     if len(terms) < 2:
         return terms[0] if terms else ZERO
     return node("add", None, tuple(terms), all(term.positive for term in terms))

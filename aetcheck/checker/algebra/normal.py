@@ -168,6 +168,8 @@ class _Ring:
 
     def expr(self, terms: list[tuple[tuple[int, ...], fmpq]], index: int = 0) -> Expr:
         """A polynomial as an expression, collected by one generator after another, with t innermost."""
+        while index < len(self.generators) and not any(degrees[index] for degrees, _ in terms):
+            index += 1
         if index == len(self.generators):
             return num(terms[0][1])
         groups = defaultdict(list)

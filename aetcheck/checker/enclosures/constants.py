@@ -26,7 +26,7 @@ def is_zero(e: Expr) -> bool:
         return e is ZERO
     if e.positive or (not e.symbols and _enclosed_sign(e, PRECISION)):
         return False
-    if factor(e).coefficient == 0 or (not e.symbols and vanishes(e)):
+    if (not e.symbols and vanishes(e)) or factor(e).coefficient == 0:
         return True
     for part in walk(e):
         if part.op == "root" and not e.symbols:  # e = f(root) * quotient, with a finite quotient
