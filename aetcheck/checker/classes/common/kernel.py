@@ -80,6 +80,7 @@ class Kernel(FunctionClass):
             if self.derivation.sign(self._value(self.right[0].formula.p, Germ(ONE, 1))):
                 raise Unproved("ψ′(1) is not 0")
             first = self.right[0].formula
+            self.note("We take $ψ(1) = 0$, since only $ψ′$ matters.")
             self.note("On $(0, ∞)$, $ψ′ = {}$ is analytic, and $ψ′(1) = 0$.", psi(first, 1))
             self.note("Its derivatives are $ψ″ = {}$ and $ψ‴ = {}$.", psi(first, 2), psi(first, 3))
         self.require(self.inequalities[condition])

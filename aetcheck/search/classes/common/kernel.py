@@ -86,15 +86,20 @@ class KernelSearch(SingleSearch):
     def refute_at_ends(self, condition: str, inequality: Inequality) -> bool:
         for formula, region in self.context.stretches(inequality.side):
             for end in _ends(region):
-                waves = range(len(phases(inequality.slack(formula)))) if end in (AT_ZERO, AT_INFINITY) else ()
-                angled = [Germ(end.point, end.side, PI * i / 4, phase) for phase in waves for i in range(8)]
-                if any(self.witness(condition, germ) for germ in (end, *angled)):
+                if any(self.witness(condition, germ) for germ in (end, *_sequences(inequality.slack(formula), end))):
                     return True
         return False
 
 
 def _ends(region: Region) -> tuple[Germ, Germ]:
     return Germ(region.low, 1), Germ(region.high, -1)
+
+
+def _sequences(f: Expr, end: Germ) -> Iterator[Germ]:
+    """Along which a wave of `f` stands at a multiple of an eighth of its period."""
+    for i, (_, waves) in enumerate(phases(f)) if end in (AT_ZERO, AT_INFINITY) else ():
+        angles = dict.fromkeys((PI * k / 4 - shift) / n for _, n, shift in waves for k in range(8))
+        yield from (Germ(end.point, end.side, angle, i) for angle in angles)
 
 
 def _shortest(slack: Expr, failing: list[fmpq], region: Region) -> fmpq:
