@@ -1,39 +1,35 @@
-"""The corrected step: further solves with the iteration's factor, each of which may lengthen the greedy step.
+"""The corrected step: further solves with the iteration's factor, which bend the greedy step so that it goes further.
 
-A round aims somewhat beyond the best step d so far, and solves for the correction c that would bring the products of
-that aim back to where they belong. The first round removes the second-order term dx ds, as Mehrotra's corrector does.
-The later ones lift the small products and lower the large ones, as Gondzio's centrality correctors do. The candidates
-are the points x + a (d + w c) for a few weights w, each with the length a at which it reaches the edge of W.
+A step's gain is the share of mu that it removes. The direction d starts as that of the greedy step, and is scaled so
+that a length along it is also its gain, apart from the term dx'ds of an LCP. Each round solves for a correction c, and
+replaces d by the d + w c that gains most before it meets the boundary of the orthant. The first correction removes the
+second-order term dx ds, as Mehrotra's corrector does. The later ones aim beyond the boundary, and lift the small
+products there and lower the large ones, as Gondzio's centrality correctors do. The step follows d to the edge of W.
 
-A candidate replaces the best step only if `Neighbourhood.locate` accepts it and its mu is smaller. So the result lies
-in W and has no larger a mu than the greedy step, and every theorem that covers that step covers this one.
+The result replaces the greedy step only if `Neighbourhood.locate` accepts it and its mu is smaller. So it lies in W,
+and a theorem that covers the greedy step covers this one.
 """
 
 from collections.abc import Callable
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
+from aetsolver.extremes import smallest
 from aetsolver.neighbourhood import Neighbourhood, Point
 from aetsolver.steps import Step
 from aetsolver.transformation import Vector
 
 Solve = Callable[[Vector], tuple[Vector, Vector]]
 
-_LOW, _HIGH = 0.1, 10.0
-_WEIGHTS = np.array((0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 1.0, 1.2, 1.5))
-_LONGEST = 0.9999
-_ROUNDS = 3
-
-
-def _collector() -> Vector:
-    collector = np.zeros((3, 3, 3, len(_WEIGHTS)))
-    for i, j in np.ndindex(3, 3):
-        collector[i, j, 2 - (i, j).count(0)] = _WEIGHTS ** (i, j).count(2)
-    return collector.reshape(9, -1).T.copy()
-
-
-_IN_LENGTH = _collector()
+_WEIGHTS = (0.3, 0.6, 1.0, 1.4)
+_MIXTURES = np.column_stack((np.ones(len(_WEIGHTS)), _WEIGHTS))
+_LOW, _HIGH = 0.3, 10.0  # The products that a correction leaves alone, over the mu that it aims at.
+_ENOUGH, _LONGEST = 0.99, 0.9999  # Gains: one that is not corrected further, and the largest.
+_MISS = 0.1  # A correction that covers no more than this share of the way to its aim makes the next aim more modest.
+_LEVELS = 3
+_MOST = 12
 
 
 class Corrected(NamedTuple):
@@ -43,57 +39,82 @@ class Corrected(NamedTuple):
     weights: list[float]
 
 
+def affordable(factorisation: float, correction: float) -> int:
+    """The number of corrections that pays, given the estimated costs of a factorisation and of one correction.
+
+    Each further one saves fewer iterations, so the number grows only like the root of the ratio.
+    """
+    return min(round(sqrt(14 + 2 * factorisation / correction)), _MOST)
+
+
 def corrected_step(region: Neighbourhood, x: Vector, s: Vector, greedy: Step, solve: Solve, most: int) -> Corrected:
-    """The best step that at most `most` calls of `solve` find. It is `greedy` if they find no better one.
+    """The step that at most `most` calls of `solve` lead to, or `greedy` if that is no worse.
 
     `x` and `s` are as in `steps`. `solve(r)` returns the direction (dx, ds) with s dx + x ds = r.
     """
-    best, lengths = greedy.point, [greedy.alpha1, greedy.alpha2]
-    x, s = x.copy(), s.copy()
-    mu = float(x[0].dot(s[0])) / x.shape[1]
+    x, s, n = x[0], s[0], x.shape[1]
+    products, mu, averaging = x * s, float(x.dot(s)) / n, np.full(n, 1 / n)
+    rows = np.empty((2, 2 * n))  # d and c as shares of the point, with x before s
+    d, dx, ds, cx, cs = rows[0], rows[0, :n], rows[0, n:], rows[1, :n], rows[1, n:]
+    np.divide(greedy.point.x, x, dx)
+    np.divide(greedy.point.s, s, ds)
+    d -= 1.0
+    gain = 1 - greedy.point.mu / mu
+    d *= 1 / gain
+    lengths = [greedy.alpha1 / gain, greedy.alpha2 / gain]
+    gain, boldness, misses = -1 / min(smallest(d), -1.0), 1.0, 0
     for number in range(most):
-        gain = 1 - best.mu / mu
-        aim = min(1.5 * gain + 0.1, 0.8 + 0.2 * gain) if number else 1.0
-        stretch = aim / gain
-        np.multiply(best.x - x[0], stretch, out=x[1])
-        np.multiply(best.s - s[0], stretch, out=s[1])
-        if number == 0:
-            right = -x[1] * s[1]
-        else:
-            products = (x[0] + x[1]) * (s[0] + s[1])
-            target = (1 - aim) * mu
-            right = np.minimum(np.maximum(products, _LOW * target), _HIGH * target) - products
-            np.maximum(right, -_HIGH * target, out=right)
-        x[2], s[2] = solve(right)
-        found = _search(region, x, s, best.mu)
-        if found is None:
+        aim = gain + boldness * min(gain + 0.1, 0.8 * (1 - gain))
+        right = _centring(products, d, aim, mu) if number else -dx * ds * products
+        along_x, along_s = solve(right)
+        np.divide(along_x, x, cx)
+        np.divide(along_s, s, cs)
+        rise = float(right.dot(averaging)) / mu
+        mixed = _MIXTURES.dot(rows)
+        before, best = gain, None
+        for row, place in enumerate(mixed.argmin(1).tolist()):
+            if (reached := (1 - _WEIGHTS[row] * rise) / max(-mixed.item(row, place), 1e-9)) > gain:
+                gain, best = reached, row
+        if best is None:
             lengths.append(0.0)
-            if number:
-                break
-            continue
-        length, weight, best = found
-        lengths = [each * stretch * length for each in lengths] + [weight]
-    return Corrected(Step(lengths[0], lengths[1], best), lengths[2:])
+        else:
+            scale = 1 / (1 - _WEIGHTS[best] * rise)
+            np.multiply(mixed[best], scale, d)
+            lengths = [each * scale for each in (*lengths, _WEIGHTS[best])]
+        if number and gain - before <= _MISS * (aim - before):
+            boldness, misses = boldness / 3, misses + 1
+        if gain > _ENOUGH or misses > most // 3:
+            break
+    length, point = _to_edge(region, x, s, dx, ds)
+    if point is None or not point.mu < greedy.point.mu:
+        return Corrected(greedy, [0.0] * (len(lengths) - 2))
+    alpha1, alpha2, *weights = (each * length for each in lengths)
+    return Corrected(Step(alpha1, alpha2, point), weights)
 
 
-def _search(region: Neighbourhood, x: Vector, s: Vector, to_beat: float) -> tuple[float, float, Point] | None:
-    n = x.shape[1]
-    sums = x.dot(s.T).ravel() / n
-    mu, slope, bend = _IN_LENGTH.dot(sums).reshape(3, -1)
-    level, tau = region.edge, region.transformation.tau
-    products = (x[:, None] * s).reshape(9, -1)
-    least = np.maximum(-slope / (_LONGEST * mu), 0.1)
-    for _ in range(_ROUNDS):
-        c, b, a = _IN_LENGTH.dot(products - (sums * (level * tau))[:, None]).reshape(3, len(_WEIGHTS), -1)
-        c = np.maximum(c + c, 1e-300)
-        lengths = 1 / np.maximum(np.fmax.reduce((np.sqrt(b * b - (a + a) * c) - b) / c, axis=1, initial=0), least)
-        mus = mu + lengths * (slope + lengths * bend)
-        best = mus.argmin()
-        if not mus[best] < to_beat:
-            return None
-        step = np.array((1.0, lengths[best], lengths[best] * _WEIGHTS[best]))
-        reached = region.locate(step.dot(x), step.dot(s))
-        if reached is not None:
-            return (step.item(1), step.item(2), reached) if reached.mu < to_beat else None
+def _centring(products: Vector, d: Vector, aim: float, mu: float) -> Vector:
+    """The right side, for each unit of length, that brings the products at the length `aim` near their mean."""
+    n, mean = len(products), (1 - aim) * mu / aim**2
+    factors = d + 1 / aim
+    reached = factors[:n] * factors[n:]
+    reached *= products
+    right = np.minimum(np.maximum(reached, _LOW * mean), _HIGH * mean)
+    right -= reached
+    return np.maximum(right, -_HIGH * mean, out=right) * aim
+
+
+def _to_edge(region: Neighbourhood, x: Vector, s: Vector, dx: Vector, ds: Vector) -> tuple[float, Point | None]:
+    """The length at which the first product falls to the edge of W, as in `search`, and the point there."""
+    products, linear, square = x * s, dx + ds, dx * ds
+    total = float(x.dot(s))
+    slope, bend = float(linear.dot(products)) / total, float(square.dot(products)) / total
+    level = region.edge
+    for _ in range(_LEVELS):
+        floor = level * region.transformation.tau * total / len(x) / products
+        a, b, c = square - bend * floor, linear - slope * floor, np.maximum(1 - floor, 1e-300)
+        length = 2 / float(np.fmax.reduce((np.sqrt(b * b - 4 * a * c) - b) / c, initial=2 / _LONGEST))
+        point = region.locate(x * (1 + length * dx), s * (1 + length * ds))
+        if point is not None:
+            break
         level = (1 + level) / 2
-    return None
+    return length, point

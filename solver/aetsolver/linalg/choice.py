@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
-from aetsolver.linalg.dense import DenseCholesky
+from aetsolver.linalg.dense import DenseCholesky, dense_cost
 from aetsolver.linalg.fronts import fronts
 from aetsolver.linalg.interface import Factorisation, Products
 from aetsolver.linalg.multifrontal import Multifrontal
@@ -51,17 +51,17 @@ def choose_factorisation(matrix: csc_array) -> Factorisation:
     if m <= _ALWAYS_DENSE:
         return DenseCholesky(matrix)
     dense = _dense_columns(counts, m)
-    dense_cost = m**3 / 100 + 3.5 * m**2 if m <= _NEVER_DENSE else np.inf
-    if m <= _NEVER_DENSE and (dense.sum() > m / 2 or dense_cost < _ANALYSIS * counts.dot(counts * ~dense) + 50_000):
+    in_full = dense_cost(m) if m <= _NEVER_DENSE else np.inf
+    if m <= _NEVER_DENSE and (dense.sum() > m / 2 or in_full < _ANALYSIS * counts.dot(counts * ~dense) + 50_000):
         return DenseCholesky(matrix)
     normal = NormalMatrix(matrix, dense)
     sparse = SparseLDL(normal)
     if sparse.cost > max(_WORTH_FRONTS, 1500 * m) and not normal.border:
         lower, order = sparse.pattern()
         tree = fronts(lower)
-        if sum(front.cost for front in tree) < 0.8 * min(sparse.cost, dense_cost):
+        if sum(front.cost for front in tree) < 0.8 * min(sparse.cost, in_full):
             return Multifrontal(normal, order, tree)
-    return DenseCholesky(matrix) if dense_cost < sparse.cost else sparse
+    return DenseCholesky(matrix) if in_full < sparse.cost else sparse
 
 
 def _dense_columns(counts: Vector, m: int) -> NDArray[np.bool_]:

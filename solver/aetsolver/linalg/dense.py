@@ -23,7 +23,7 @@ class DenseCholesky:
     def __init__(self, matrix: csc_array) -> None:
         m, n = matrix.shape
         self._order = m
-        self.size = m * (m + 1) // 2
+        self.size, self.cost = m * (m + 1) // 2, dense_cost(m)
         self._factor = np.empty((0, 0))
         if m * n <= _TINY_MATRIX:
             self._long, self._block, self._terms = np.arange(n), matrix.toarray(order="F"), None
@@ -47,13 +47,22 @@ class DenseCholesky:
         return bool(failure == 0 and np.isfinite(self._factor.trace()))  # LAPACK may let NaN and infinity pass.
 
     def solve(self, right: Vector) -> Vector:
-        if self._order < _BLOCKED_SOLVE:
+        if self._order < _BLOCKED_SOLVE and right.ndim == 2:
             return dpotrs(self._factor, right.T, lower=1)[0].T
-        return triangular_solve(self._factor, triangular_solve(self._factor, right.T, 0), 1).T
+        if right.ndim == 2:
+            return np.array([self.solve(row) for row in right])
+        return dtrsv(self._factor, dtrsv(self._factor, right, lower=1), lower=1, trans=1, overwrite_x=1)
+
+
+def dense_cost(m: int) -> float:
+    """The `cost` for m rows."""
+    return m**3 / 100 + 3.5 * m**2
 
 
 def triangular_solve(lower: Vector, right: Vector, transposed: int) -> Vector:
     """The solution for each column of `right`."""
+    if right.ndim == 1:
+        return dtrsv(lower, right, lower=1, trans=transposed)
     if len(lower) < _BLOCKED_SOLVE:
         return dtrsm(1.0, lower, right, lower=1, trans_a=transposed)
     return np.array([dtrsv(lower, column, lower=1, trans=transposed) for column in right.T]).T

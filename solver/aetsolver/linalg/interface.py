@@ -20,12 +20,13 @@ class Factorisation(Protocol):
 
     name: str
     size: int  # The number of entries in the factor.
+    cost: float  # Of an iteration without corrections: its operations, each weighted by its rough nanoseconds.
 
     def update(self, d: Vector, regularisation: float) -> bool:
         """Factorise A diag(d) A' with its diagonal multiplied by 1 + regularisation. False if that broke down."""
 
     def solve(self, right: Vector) -> Vector:
-        """The solution for each row of `right`."""
+        """The solution for a vector, or for each row of `right`."""
 
 
 # Added to every diagonal entry, so that an empty row has a pivot.

@@ -30,7 +30,7 @@ class Multifrontal:
     name = "multifrontal Cholesky"
 
     def __init__(self, normal: NormalMatrix, order: Indices, fronts: list[Front]) -> None:
-        self._normal = normal
+        self._normal, self.cost = normal, sum(front.cost for front in fronts)
         sequence = np.concatenate([front.columns for front in fronts])
         self._order = order[sequence]
         self._rank, renumbered = np.argsort(self._order), np.argsort(sequence)

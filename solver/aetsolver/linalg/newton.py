@@ -13,6 +13,7 @@ _REFINEMENTS = 12
 _POOR = 30.0  # An error of this many times the allowed one would undo more of the residual than a step removes.
 _PATIENCE = 2  # Poor solves mostly come in the last iterations, where they do no harm.
 _RUINOUS = 100.0
+_ACCURATE = 1e-3  # Of the allowed error.
 
 LastResort = Callable[[Vector, Vector, Vector], tuple[Vector, Vector] | None]
 
@@ -35,7 +36,7 @@ class NewtonSystem:
         self.factorisations = 0
         self.refinements = 0
         self._level = self._poor_solves = 0
-        self._d, self._allowed = np.empty(0), 0.0
+        self._d, self._allowed, self._accurate = np.empty(0), 0.0, False
 
     def solve(self, d: Vector, f: Vector, g: Vector, allowed: float, harmless: float) -> tuple[Vector, Vector]:
         """dx and dy for each row of f and g.
@@ -60,9 +61,10 @@ class NewtonSystem:
         return dx, dy
 
     def solve_again(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
-        """dx and dy for one more f and g, with the last factor."""
-        _, dx, dy = self._attempt(f[None], g[None], self._allowed)
-        return dx[0], dy[0]
+        """dx and dy for one more f and g, with the last factor. It is checked unless that factor was very accurate."""
+        if self._accurate:
+            return self._unrefined(f, g)
+        return self._attempt(f, g, self._allowed)[1:]
 
     def projections(self, primal: Vector, dual: Vector) -> tuple[Vector, Vector]:
         """With the last factor: the shortest dx with A dx = primal, and the dy that brings A'dy nearest to dual."""
@@ -78,14 +80,19 @@ class NewtonSystem:
                 return level
         raise Breakdown
 
-    def _attempt(self, f: Vector, g: Vector, allowed: float) -> tuple[float, Vector, Vector]:
-        """The error as a multiple of the allowed one, dx and dy."""
+    def _unrefined(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
         A, d = self.products, self._d
         dy = self.factor.solve(g + A.times(d * f))
         dx = A.transposed_times(dy) - f
         dx *= d
-        error = g - A.times(dx)
+        return dx, dy
+
+    def _attempt(self, f: Vector, g: Vector, allowed: float) -> tuple[float, Vector, Vector]:
+        """The error as a multiple of the allowed one, dx and dy."""
+        dx, dy = self._unrefined(f, g)
+        error = g - self.products.times(dx)
         size = largest_size(error) / allowed
+        self._accurate = size < _ACCURATE
         if size > 1:
             size = self._refine(dx, dy, error, allowed)
         return (size if size >= 0 else np.inf), dx, dy
@@ -93,10 +100,10 @@ class NewtonSystem:
     def _refine(self, dx: Vector, dy: Vector, error: Vector, allowed: float) -> float:
         """Preconditioned conjugate gradients on all rows at once. Each row of dx and dy keeps its best iterate."""
         A, d = self.products, self._d
-        best = np.abs(error).max(axis=1) / allowed
+        best = np.abs(error).max(axis=-1, keepdims=True) / allowed
         x, y = dx.copy(), dy.copy()
         direction = np.zeros_like(dy)
-        previous = np.ones(len(dy))
+        previous = np.ones(dy.shape[:-1])
         idle = 0
         for _ in range(_REFINEMENTS):
             self.refinements += 1
@@ -110,10 +117,11 @@ class NewtonSystem:
             x += length * change
             y += length * direction
             error = error - length * A.times(change)
-            size = np.abs(error).max(axis=1) / allowed
+            size = np.abs(error).max(axis=-1, keepdims=True) / allowed
             idle = 0 if size.max() < 0.7 * best.max() else idle + 1
             better = size < best
-            dx[better], dy[better], best[better] = x[better], y[better], size[better]
+            for kept, new in ((dx, x), (dy, y), (best, size)):
+                np.copyto(kept, new, where=better)
             if best.max() <= 1 or idle == 4:
                 break
         return float(best.max())
@@ -121,4 +129,4 @@ class NewtonSystem:
 
 def _ratio(top: Vector, bottom: Vector) -> Vector:
     """top / bottom as a column, with 0 for a row that has already converged exactly."""
-    return (top / np.where(bottom == 0, np.inf, bottom))[:, None]
+    return (top / np.where(bottom == 0, np.inf, bottom))[..., None]

@@ -22,18 +22,10 @@ class SparseProducts:
         self._three_rows, self._three_columns = multiplier(_tripled(rows)), multiplier(_tripled(columns))
 
     def times(self, x: Vector) -> Vector:
-        return (
-            self._rows(x)
-            if x.ndim == 1
-            else (self._rows if len(x) == 1 else self._three_rows)(x.ravel()).reshape(len(x), -1)
-        )
+        return self._rows(x) if x.ndim == 1 else self._three_rows(x.ravel()).reshape(3, -1)
 
     def transposed_times(self, y: Vector) -> Vector:
-        return (
-            self._columns(y)
-            if y.ndim == 1
-            else (self._columns if len(y) == 1 else self._three_columns)(y.ravel()).reshape(len(y), -1)
-        )
+        return self._columns(y) if y.ndim == 1 else self._three_columns(y.ravel()).reshape(3, -1)
 
 
 def _tripled(matrix: csr_array) -> csr_array:

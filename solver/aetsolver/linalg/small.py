@@ -27,7 +27,7 @@ class InverseFactor:
     def __init__(self, matrix: Vector) -> None:
         self._matrix = matrix
         self._inverse = np.eye(len(matrix))
-        self.size = self._inverse.size
+        self.size, self.cost = self._inverse.size, float(len(matrix) ** 3)
 
     def update(self, d: Vector, regularisation: float) -> bool:
         normal = (self._matrix * d).dot(self._matrix.T)

@@ -17,7 +17,11 @@ class SparseLDL:
     def __init__(self, normal: NormalMatrix) -> None:
         self._normal = normal
         self._solver = qdldl.Solver(normal.upper, upper=True)
-        heights = np.diff(self.pattern()[0].indptr).astype(float)
+        lower, order = self.pattern()
+        heights = np.diff(lower.indptr).astype(float)
+        self._last, self._probe, self._inverse_pivot = order[-1], np.zeros(len(order)), 0.0
+        self._probe[self._last] = 1.0
+        self._finished()
         self.size = int(heights.sum()) + len(heights)
         self.cost = 0.5 * float(heights.dot(heights)) + 15 * self.size + 20_000
 
@@ -32,12 +36,22 @@ class SparseLDL:
             self._solver.update(self._normal.upper, upper=True)
         except (RuntimeError, ValueError):
             return False
-        pivots = self._solver.factors()[1]  # QDLDL stops at a zero pivot without a word, and keeps the old factor.
+        if self._finished() and np.isfinite(self._normal.upper.data.sum()):
+            return True
+        pivots = self._solver.factors()[1]
         return bool(pivots.all() and np.isfinite(pivots).all())
 
     def solve(self, right: Vector) -> Vector:
-        solve, normal = self._solver.solve, self._normal
-        if not normal.border:
-            return np.array([solve(row) for row in right])
-        right = np.concatenate((right, np.zeros((len(right), normal.border))), axis=1)
-        return np.array([solve(row)[: normal.rows] for row in right])
+        if right.ndim == 2:
+            return np.array([self.solve(row) for row in right])
+        if not self._normal.border:
+            return self._solver.solve(right)
+        return self._solver.solve(np.concatenate((right, np.zeros(self._normal.border))))[: len(right)]
+
+    def _finished(self) -> bool:
+        """Whether the last pivot is a new number. A solve shows that, and costs less than a copy of the factor.
+
+        QDLDL stops at a zero pivot without a word, and keeps the rest of the old factor.
+        """
+        old, self._inverse_pivot = self._inverse_pivot, self._solver.solve(self._probe).item(self._last)
+        return self._inverse_pivot != old and 0 < abs(self._inverse_pivot) < np.inf

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from aetsolver.corrections import Solve
+from aetsolver.corrections import Solve, affordable
 from aetsolver.extremes import largest_size
 from aetsolver.linalg.newton import NewtonSystem
 from aetsolver.neighbourhood import Point
@@ -58,7 +58,7 @@ class Directions(NamedTuple):
     def y_at(self, *lengths: float) -> Vector:
         """y after a step with these lengths along the directions."""
         t = sum(length * share for length, share in zip(lengths, self.t, strict=True))
-        return np.array((-t, *lengths)).dot(self.remainders) + (1 + t) * self.y
+        return np.array((-t, *lengths, 1 + t)).dot(np.array((*self.remainders, self.y)))
 
 
 class Embedding:
@@ -77,6 +77,12 @@ class Embedding:
         self._to_f = np.column_stack((-np.eye(3), (-1.0, 0.0, 0.0)))
         self._to_x = np.diag((0.0, 1.0, 1.0, 0.0))[:3]
         self._to_x[0, 3] = 1.0
+
+    @property
+    def corrections(self) -> int:
+        """The most that a corrected step makes. Each takes a solve, and some 40 passes over a vector."""
+        factor = self.system.factor
+        return affordable(factor.cost, factor.size + 30 * self.n + 30_000)
 
     def start(self) -> tuple[Vector, Vector, Vector]:
         """X, y and S with XS = e: x = e, except that x stays in the lower half of a box."""
@@ -139,7 +145,7 @@ class Embedding:
         def correction(right: Vector) -> tuple[Vector, Vector]:
             """One more direction, by the same steps for a single right side."""
             scaled = right / point.x
-            eta = scaled.dot(point.x) / -total
+            eta = float(scaled.dot(point.x)) / -total
             f = eta * at.dual - scaled[:columns]
             if boxed:
                 f[:boxed] += scaled[columns:-1]

@@ -18,6 +18,7 @@ def iterates(embedding: Embedding, rule: StepRule) -> Iterator[Iterate]:
     if point is None:
         return
     current, fresh = embedding.iterate(point, y, 0.0, 0.0, 0), point.mu
+    most = embedding.corrections
     while True:
         yield current
         sides = rule.region.right_sides(current.point)
@@ -30,7 +31,7 @@ def iterates(embedding: Embedding, rule: StepRule) -> Iterator[Iterate]:
             return
         weights: list[float] = []
         if rule.corrected:
-            step, weights = corrected_step(rule.region, directions.x, directions.s, step, directions.correction, 3)
+            step, weights = corrected_step(rule.region, directions.x, directions.s, step, directions.correction, most)
         y = directions.y_at(step.alpha1, step.alpha2, *weights)
         taken = step.alpha1, step.alpha2, 2 + len(weights)
         if rule.exact or step.point.mu < max(_EARLY, _REFRESH * fresh):
