@@ -1,0 +1,70 @@
+"""The advice that follows a rejection for (P1) or (P4)."""
+
+import json
+import shlex
+
+import pytest
+from typer.testing import CliRunner
+
+import aetcheck
+from aetcheck.cli import app
+
+
+def advice(**settings):
+    return aetcheck.check(**{"confirm": False, "timeout": 600} | settings).to_dict().get("advice", [])
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"p": "1 - t"},
+        {"p": "-t + 1", "n": 20},
+        {"function": "-t + sqrt(t)", "xi": "1/4"},
+        {"kernel": "k*(t - 1/t)^2", "ranges": {"k": "1/2<k<=1"}},
+        {"function": "row12", "values": {"k": 1}},
+    ],
+)
+def test_the_command_certifies_the_same_function(settings):
+    result = aetcheck.check(**settings, timeout=600)
+    *_, verdict, command = result.to_dict()["advice"]
+    assert result.verdict == "rejected" and "unpublished theorem, certifies" in verdict and command in str(result)
+    run = CliRunner().invoke(app, ["check", "--json", "--no-confirm", *shlex.split(command)[2:]])
+    found, own = json.loads(run.stdout), result.to_dict()
+    assert run.exit_code == 0 and found["class"] == "extended"
+    assert all(found[key] == own[key] for key in ("function", "ranges", "n"))
+
+
+def test_it_says_when_the_extended_class_fails_too():
+    (verdict, _) = advice(p="(1 - t)^3/t^2 if t < 1 else 1/t - t")
+    assert "does not certify" in verdict
+
+
+def test_the_multiples_are_those_that_qualify():
+    assert "1/2 ≤ λ < 1" in advice(kernel="(t - 1/t)^2/2")[0]
+    verdicts = [aetcheck.check(kernel=f"{x}*(t - 1/t)^2/2", confirm=False).verdict for x in (0.49, 0.5, 0.99, 1)]
+    assert verdicts == ["rejected", "certified", "certified", "rejected"]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"function": "t"},
+        {"function": "log(t)"},
+        {"p": "(1 - t^2)/4"},
+        {"p": "1 - t", "advise": False},
+        {"p": "1 - t", "function_class": "eligible"},
+    ],
+)
+def test_other_verdicts_get_none(settings):
+    assert advice(**settings) == []
+
+
+def test_it_does_not_outlast_the_timeout(monkeypatch):
+    monkeypatch.setattr("aetcheck.api.advice.remaining", lambda: 0.5)
+    assert "no verdict in the time left" in advice(p="1 - t")[-2]
+
+
+def test_verify_does_not_repeat_it():
+    certificate = aetcheck.check(p="1 - t").certificate() | {"advice": ["forged"]}
+    replayed = aetcheck.verify(certificate).result
+    assert "advice" not in replayed.to_dict() and "forged" not in str(replayed)
