@@ -22,7 +22,7 @@ from aetcheck.search.prover import Prover
 
 _EXTENDED = "The class 'extended', of our own unpublished theorem,"
 _SHARE = 0.5  # The rest is for the replay and the cross-check.
-_LEAST_SECONDS, _MOST_SECONDS = 1.0, 30.0
+_LEAST_SECONDS, _MOST_SECONDS = 1.0, 16.0
 
 
 def advice(
