@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from aetcheck.api.arguments.formulas import Formula, as_definition
@@ -17,6 +18,8 @@ from aetcheck.checker.function.source import THESIS
 from aetcheck.checker.rules.rule import Rule
 from aetcheck.errors import InputError
 from aetcheck.formulas.names import free_names
+
+_check = partial(check, confirm=False, symbolic=False, advise=False)
 
 
 def function_file(function: Formula) -> FunctionFile | None:
@@ -40,7 +43,7 @@ def checked(
         if (file and name in file.ranges) or (name in rule.defaults and len(unset) > 1):
             key = f"{position}.{name}" if name in rule.defaults else name
             raise InputError(f"a rule takes one function and no family; give '{name}' a value, as in --set {key}=2")
-    return check(function, values=values, function_class=THESIS, confirm=False, advise=False, timeout=seconds)
+    return _check(function, values=values, function_class=THESIS, timeout=seconds)
 
 
 def verified(document: Document, seconds: float) -> CheckResult:
@@ -57,7 +60,7 @@ def checked_again(record: Document, seconds: float) -> CheckResult:
     """The verdict on the function of a document that holds no proof."""
     kind, formula = record["function"]["kind"], record["function"]["text"]
     arguments: dict[str, Any] = {{"phi": "function", "p": "p", "kernel": "kernel"}[kind]: formula}
-    return check(**arguments, xi=record["claims"].get("xi"), confirm=False, advise=False, timeout=seconds)
+    return _check(**arguments, xi=record["claims"].get("xi"), timeout=seconds)
 
 
 def as_phi(result: CheckResult, seconds: float) -> CheckResult:
@@ -69,7 +72,7 @@ def as_phi(result: CheckResult, seconds: float) -> CheckResult:
     recovered = recover_phi(result, timeout=seconds)
     if recovered.formula is None or not recovered.is_c1:
         return result
-    return check(recovered.formula, xi=result._found.claims.get("xi"), confirm=False, advise=False, timeout=seconds)
+    return _check(recovered.formula, xi=result._found.claims.get("xi"), timeout=seconds)
 
 
 def require_single(document: Document) -> None:
