@@ -60,18 +60,26 @@ def _spellings(e: Expression) -> Iterator[Expression]:
     """In the order of preference among equally short ones."""
     e = e.replace(lambda part: isinstance(part, sympy.log) and part.args[0].is_Pow, sympy.expand_log)
     if sympy.count_ops(e) <= _MAX_FACTORED and all(abs(n.p) <= 64 >= n.q for n in _exponents(e) if n.is_Rational):
-        factored = sympy.factor(e)
-        top, bottom = (sympy.expand(side, power_exp=False, log=False) for side in sympy.fraction(factored))
-        yield _joined(factored)
-        yield _joined(sympy.factor_terms(top) / sympy.factor_terms(bottom))
-        yield _joined(top / bottom)
-        if not bottom.is_Add and all(n.is_number for n in _exponents(e)):
-            yield sympy.expand(top / bottom, power_exp=False, log=False)
-        if e.is_Add:
-            yield sympy.Add(*map(sympy.factor, e.args))
+        calls = (call for call in sympy.ordered(e.atoms(sympy.Function)) if call.args[0] != call.args[0].expand())
+        masks = {call: sympy.Dummy() for call in calls}  # or their arguments would be multiplied out too
+        for form in _factored(e.xreplace(masks)):
+            coefficient, rest = form.as_coeff_Mul()
+            yield _joined(_times(coefficient, rest.xreplace({mask: call for call, mask in masks.items()})))
     yield _joined(sympy.factor_terms(e))
     yield _joined(e)
     yield e
+
+
+def _factored(e: Expression) -> Iterator[Expression]:
+    """As a product, as a quotient of sums, and term by term."""
+    yield (factored := sympy.factor(e))
+    top, bottom = (sympy.expand(side, power_exp=False, log=False) for side in sympy.fraction(factored))
+    yield sympy.factor_terms(top) if bottom == 1 else sympy.factor_terms(top) / sympy.factor_terms(bottom)
+    yield top / bottom
+    if not bottom.is_Add and all(n.is_number for n in _exponents(e)):
+        yield sympy.expand(top / bottom, power_exp=False, log=False)
+    if e.is_Add:
+        yield sympy.Add(*map(sympy.factor, e.args))
 
 
 def _exponents(e: Expression) -> list[Expression]:

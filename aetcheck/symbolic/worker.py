@@ -101,5 +101,12 @@ def _stop_idle() -> None:
         _stop(_idle.pop())
 
 
-if hasattr(os, "register_at_fork"):  # a fork must not talk to its parent's processes
-    os.register_at_fork(after_in_child=_idle.clear)
+def _forget_idle() -> None:
+    """A fork must not talk to its parent's processes."""
+    while _idle:
+        with _idle.pop():  # closes the pipes
+            pass
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_idle)

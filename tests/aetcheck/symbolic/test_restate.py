@@ -23,6 +23,7 @@ def checked(phi, **options):
         ("t*atan(t)", "(pi/4 - t^2*atan(t^2))/(t*(atan(t^2) + t^2/(t^4 + 1)))"),
         ("row8", "(1 - t^(2*k))/(k*t^(2*k - 1))"),
         ("sinh(t)", "(sinh(1) - sinh(t^2))/(t*cosh(t^2))"),
+        ("psi = t^2/2 + 6/pi*tan(pi*(1 - t)/(4*t + 2))", "9*(tan(pi*(1 - t)/(4*t + 2))^2 + 1)/(2*t + 1)^2 - t"),
         ("t if t <= 4 else 8 - t", "Piecewise((1/t - t, t < 2))"),
         ("max(t, sqrt(t))", "Piecewise((2*(1 - t), t <= 1), (1/t - t, True))"),
     ],
