@@ -22,6 +22,7 @@ from aetcheck.checker.classes.common.base import Constants, FunctionClass
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.monomials import Monomial, Ranges, Scale
 from aetcheck.checker.function.derivation import Formula
+from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.wording import digits, place, shown
 from aetcheck.checker.results import Witness
 from aetcheck.checker.signs.germs import Germ, Leading
@@ -166,9 +167,11 @@ class Kernel(FunctionClass):
             raise Unproved("the condition is about t < 1")
         if point is not None and side:
             self.ordered(*(ONE, point)[::side], strict=germ.side != side)
-        slack = inequality.slack(self.derivation.near(germ))
+        slack = inequality.slack(formula := self.derivation.near(germ))
         if point is not None and point is not ZERO and germ.angle is None:
-            with suppress(Unproved):  # where a derivative exists, it equals its one-sided limit
+            with suppress(Unproved, Undefined):  # where a derivative exists, it equals its one-sided limit
+                if not constants.is_zero(formula.p - self.derivation.near(Germ(point, -germ.side)).p):
+                    raise Unproved("the formula changes")
                 self.ordered(ZERO, (side * (point - 1)) if side else ONE, strict=True)
                 value = self._value(slack, germ)
                 self.ordered(value, ZERO, strict=not inequality.strict)

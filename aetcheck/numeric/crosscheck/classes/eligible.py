@@ -10,7 +10,7 @@ _DIFFERENCES = {
     "kernel": kernel.CONVEX,
     "K1": Difference(kernel.t_p_falls, -1),
     "K2": Difference(lambda p, t, h: p(t - h) - 2 * p(t) + p(t + h)),  # p is convex
-    "K3": Difference(lambda p, t, h: 1 / p(t - h) - 2 / p(t) + 1 / p(t + h), -1),  # 1/p is convex
+    "K3": Difference(lambda p, t, h: p(t) / p(t - h) - 2 + p(t) / p(t + h), -1),  # 1/|p| is convex
     "K4": Difference(lambda p, t, h: p(t) ** 2 - p(t * t / (t + h)) * p(t + h), 1),  # log(-p) is concave in log t
 }
 

@@ -105,7 +105,10 @@ def _sequences(f: Expr, end: Germ) -> Iterator[Germ]:
 def _shortest(slack: Expr, failing: list[fmpq], region: Region) -> fmpq:
     """A short fraction in the region at which the slack is negative, as it is at the `failing` points."""
     low, high = inside(region)
-    short = sorted({_around(t, bits) for t in failing for bits in (2, 6, 14)}, key=lambda t: t.p + t.q)
+    near = {_around(t, bits) for t in failing for bits in (2, 6, 14)}
+    short = sorted(
+        near | {fmpq(10) ** e for e in range(-30, 31)}, key=lambda t: (t.p + t.q > 1000 and t in near, t.p + t.q)
+    )
     return next((t for t in short if low < t < (high or 2 * t) and sign_at(slack, t) < 0), failing[0])
 
 
