@@ -1,19 +1,17 @@
 """The search in the class of self-regular kernel functions: the degrees p and q, and the constants nu1 and nu2."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import partial
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from aetcheck.checker.algebra.calculus import at
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, add, num
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, add, mul, num, symbol
 from aetcheck.checker.algebra.normal import simplified
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.classes.common.kernel import AT_INFINITY, AT_ZERO, CONVEX, psi
 from aetcheck.checker.classes.self_regular import Conditions, weight
-from aetcheck.checker.enclosures.balls import exact
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.source import Question
 from aetcheck.search.classes.common.kernel import KernelSearch, KernelUniform, prove
@@ -21,13 +19,14 @@ from aetcheck.search.families.members import Member
 from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import simplest, stable
 from aetcheck.search.prover import Prover
-from aetcheck.search.sampling import grid, value
-
-_SIDES = {"nu1": -1, "nu2": 1}
+from aetcheck.search.sampling import balls, grid, members, value
 
 
 class _Ratio:
-    """psi''/(t^(p - 1) + t^(-1 - q)), with the degrees that the expansions of psi'' give."""
+    """psi''/(t^(p - 1) + t^(-1 - q)), with the degrees that the expansions of psi'' give.
+
+    `known` has its limits at infinity and at 0, and its value at 1.
+    """
 
     def __init__(self, context: Conditions, cell: Cell) -> None:
         self.context, self.cell = context, cell
@@ -43,32 +42,46 @@ class _Ratio:
             self.known.append(at(self.ratio, ONE))
         self.known = list(dict.fromkeys(map(simplified, self.known)))
 
-    def settle(self, guesses: dict[str, Iterable[Expr]]) -> None:
-        found = {name: self._first(name, guesses[name]) for name in _SIDES}
-        self.cell.parameters |= {"p": self.p, "q": self.q, **found}
+    def settle(self) -> None:
+        self.cell.parameters |= {"p": self.p, "q": self.q, "nu1": self._nu(-1), "nu2": self._nu(1)}
         prove(self.context, self.cell, "SR1")
 
-    def _first(self, name: str, guesses: Iterable[Expr]) -> Expr:
+    def _nu(self, side: int) -> Expr:
         failure = Unproved("no ν₁ and ν₂ were found")
-        for guess in guesses:
+        for guess in self._guesses(side):
             try:
-                with share(0.25):
-                    self.context.bounds(nu := self.context.constant(stable(guess)), _SIDES[name], self.weight)
+                with share(0.3):
+                    self.context.bounds(nu := self.context.constant(stable(guess)), side, self.weight)
                 return nu
             except Unproved as error:
                 failure = error
         raise failure
 
-    def guesses(self, side: int) -> Iterator[Expr]:
-        """For one function: a limit or the value at 1 if that seems extreme, and then ever safer fractions."""
-        seen = [value(self.ratio, t) for t in grid(fmpq(0), None, 200)]
-        heights = {x: side * value(x, fmpq(1)) for x in self.known}
-        peaks = [side * x for x in seen if x > 0 and x.rad() < x / 1000] + list(heights.values())
-        top = max(peaks, key=lambda x: x.lower(), default=arb(side))
-        yield from (x for x, height in heights.items() if not height < top and x.size < 40)
-        edge = abs(exact(top.mid()))
-        for margin in (fmpq(1, 50), fmpq(1, 4), *(2**2**e for e in range(7))):
-            yield num(simplest(*(edge * (1 + margin * k / fmpq(4)) ** side for k in (1, 4))))
+    def _guesses(self, side: int) -> Iterator[Expr]:
+        """A known value that seems extreme, and then ever safer multiples of a formula that follows the limits."""
+        ranges = self.context.question.ranges
+        samples = [balls(member) for member in members(ranges)]
+        points = grid(fmpq(0), None, 24 if ranges else 200)
+        seen = [[value(self.ratio, t, sample) for t in points] for sample in samples]
+
+        def factor_for(shape: Expr) -> float:
+            """The least by which `shape` has to be stretched outwards to hold all values seen."""
+            ratios = [
+                (x / value(shape, fmpq(1), sample)) ** side
+                for sample, values in zip(samples, seen, strict=True)
+                for x in (*values, *(value(known, fmpq(1), sample) for known in self.known))
+            ]
+            return max((float(x.lower()) for x in ratios if x > 0 and x.rad() < x / 1000), default=1.0)
+
+        shapes = [ONE]
+        if ranges and self.known:
+            shapes = [simplified(add([x**side for x in self.known[:2]]) ** side)]
+            shapes.append(shapes[0] * mul([symbol(k) - lo + 1 for k, lo, hi in ranges if hi is None]) ** side)
+        yield from (x for x in dict.fromkeys([*self.known, *shapes]) if x.size < 60 and factor_for(x) <= 1)
+        for margin in (1, 16) if ranges else (0.02, 0.25, *(2**2**e for e in range(7))):
+            for shape in dict.fromkeys(shapes):
+                if 1e-300 < (stretch := factor_for(shape)) < 1e280:
+                    yield shape * num(simplest(stretch * (1 + margin / 4), stretch * (1 + margin))) ** side
 
 
 class Search(KernelSearch):
@@ -86,8 +99,7 @@ class Search(KernelSearch):
         if any(self.witness(condition, germ) for germ in places) or not self.has("kernel"):
             return None
         try:
-            ratio = _Ratio(self.context, self.cell)
-            return ratio.settle({name: ratio.guesses(side) for name, side in _SIDES.items()})
+            return _Ratio(self.context, self.cell).settle()
         except Unproved:
             if self.refute_at_ends(condition, CONVEX):
                 return None
@@ -98,24 +110,4 @@ class _ForBox(KernelUniform):
     context: Conditions
 
     def prove(self, condition: str) -> None:
-        if condition != "SR1":
-            return super().prove(condition)
-        ratio = _Ratio(self.context, self.cell)
-        return ratio.settle({name: self._guesses(ratio.known, name, side) for name, side in _SIDES.items()})
-
-    def _guesses(self, known: list[Expr], name: str, side: int) -> Iterator[Expr]:
-        """A limit of the ratio if it serves each member, then multiples of a mean of the limits, and then powers."""
-
-        def shortfall(guess: Expr, member: Member) -> float:
-            return (member.number(member.cell.parameters[name]) / member.number(guess)) ** side
-
-        def worst(guess: Expr) -> float:
-            return max(map(partial(shortfall, guess), self.members))
-
-        yield from (x for x in known if worst(x) < 1 + 1e-9)
-        mean = simplified(add([x**side for x in known[:2]]) ** side) if known else ONE
-        if worst(mean) < 1 + 1e-9:
-            yield mean
-        yield mean * num(simplest(*(worst(mean) * k for k in (1.2, 2)))) ** side
-        for margin in self.margins():
-            yield self.laws.bound(lambda member: member.number(member.cell.parameters[name]), side, margin)
+        return _Ratio(self.context, self.cell).settle() if condition == "SR1" else super().prove(condition)
