@@ -115,10 +115,12 @@ class Conditions(LongStep):
         self.note("Here $E = D + (a² + β)/4 = {}$.", reserve(v))
         if floor is not None:
             self.ordered(ZERO, v["xi"] + v["D"], strict=True)
-            with self.showing("1/(ξ + D) ≤ l"):
+            self.note("We show $q ≥ q₀ = {}$, which suffices as $t > ξ$.", floor)
+            with self.showing("1/(ξ + D) ≤ q₀"):
                 self.ordered(1 / (v["xi"] + v["D"]), floor)
         if top is not None:
-            with self.showing("L ≤ 1/E"):
+            self.note("We show $q ≤ q₁ = {}$.", top)
+            with self.showing("q₁ ≤ 1/E"):
                 self.ordered(top, 1 / reserve(v))
         self.at_most(top or 1 / reserve(v), -1, v["xi"])
         self.at_least(floor or 1 / (T + v["D"]), -1, v["xi"])

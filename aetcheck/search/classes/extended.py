@@ -173,7 +173,7 @@ class Search(LongStepSearch):
                 with suppress(Undefined):
                     if self.refutes("E1", germ):
                         return
-            worst = max((x for x in places if x.q > 0), key=lambda x: 1 / x.q - x.t, default=None)
+            worst = max((x for x in places if x.q > 0), key=lambda x: round(1 / x.q - x.t, 12), default=None)
             enough = rounded(least["D"], 1) * (1 + 1e-9) + 1e-12
             if "D" in context.claims or worst is None or 1 / worst.q - worst.t <= enough:
                 return
@@ -185,7 +185,7 @@ class Search(LongStepSearch):
         """A point down to which (E1) must hold, and the pieces reach."""
         if xi is None:
             xi = ONE if depth is ZERO else ZERO if constants.sign(1 - depth) <= 0 else sqrt(1 - depth)
-            xi = xi if xi.op == "num" else beside(xi, 1, constants.bounds(depth, 512)[0] / 10**9)
+            xi = xi if xi.op == "num" else beside(xi, 1, constants.bounds(depth, 512)[0] / 10**5)
         end = self.context.left[-1].low
         return xi if constants.sign(xi - end) > 0 else end
 

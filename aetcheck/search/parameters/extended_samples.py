@@ -15,7 +15,7 @@ from aetcheck.checker.signs.germs import JUST_LEFT, Germ
 from aetcheck.checker.signs.phases import phases
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.extremes import Extremum
-from aetcheck.search.fractions import rational
+from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import climb, inside, value
 from aetcheck.search.zeros import Obstacle
 
@@ -38,7 +38,7 @@ class Samples:
         self.parts = [(piece.formula.q, *inside(Region(piece.low, piece.high))) for piece in context.left]
         self.values: dict[fmpq, float] = {}
         for gap in _GAPS:
-            self._add(1 - rational(gap))
+            self._add(1 - simplest(gap * 0.999, gap * 1.001))
         for _, low, high in self.parts:
             for share in (fmpq(1, 2**40), fmpq(1, 2), 1 - fmpq(1, 2**40)):
                 self._add(low + (high - low) * share)
@@ -68,8 +68,7 @@ class Samples:
 
     def learn(self, error: Unproved, xi: Expr) -> None:
         """Add a point just above xi, and the extremes near where a proof failed: q may have a spike there."""
-        start = inside(Region(xi, ONE))[0]
-        self._add(start + (1 - start) / 2**50)
+        self._add(_just_above(inside(Region(xi, ONE))[0]))
         for t in {end for bracket in error.brackets for end in bracket} if isinstance(error, Obstacle) else ():
             self._add(t)
             for q, low, high in self.parts:
@@ -86,5 +85,12 @@ class Samples:
         """Those in (low, 1)."""
         self.learn(Unproved(), low)
         start = inside(Region(low, ONE))[0]
-        inner = [Sample(float(t), q, t) for t, q in self.values.items() if t > start]
+        edge = _just_above(start)
+        inner = [
+            Sample(float(t), q, Germ(low, 1) if t == edge and start else t) for t, q in self.values.items() if t > start
+        ]
         return [Sample(1.0, q, germ) for germ, q in self.limits] + inner
+
+
+def _just_above(t: fmpq) -> fmpq:
+    return t + (1 - t) / 2**50
