@@ -19,11 +19,15 @@ _SHIFT = 4 * np.finfo(float).eps
 
 
 class Factoriser:
-    """LU of the equilibrated matrix. A triangular matrix is its own factor, and is never pivoted."""
+    """LU of the equilibrated matrix. A triangular matrix is its own factor, and is never pivoted.
+
+    `cost` is that of a factorisation in solves, from their operations: n^3 / 3 and 2 n^2 (with M dx) if the matrix is
+    dense, where blocking makes the first about five times cheaper. The other forms count as one solve.
+    """
 
     def __init__(self, M: Matrix, units: Units) -> None:
         n = len(units.d)
-        self._d = units.d
+        self._d, self.cost = units.d, 1.0
         A = scaled(M, units.d)
         # A shift of the size of rounding errors keeps a singular M solvable once h has fallen below them.
         self._shift = _SHIFT * units.d * (units.magnitudes @ units.d)
@@ -34,6 +38,8 @@ class Factoriser:
         self._work = self._A.copy(order="F")
         self._lower = not np.triu(self._A, 1).any()
         self._factorise = self._triangular if self._lower or not np.tril(self._A, -1).any() else self._dense
+        if self._factorise == self._dense:
+            self.cost += n / 30
 
     def _set_up_sparse(self, A: Matrix) -> None:
         """A matrix that fills most of its band is kept in LAPACK's band form, with room for the fill of pivoting."""

@@ -17,7 +17,7 @@ from math import sqrt
 
 import numpy as np
 
-from aetsolver.corrections import Corrected, corrected_step
+from aetsolver.corrections import Corrected, affordable, corrected_step
 from aetsolver.lcp.centring import centre
 from aetsolver.lcp.hypotheses import matrix_coverage
 from aetsolver.lcp.lengths import longest, move, to_boundary
@@ -34,7 +34,6 @@ _RATE = 8 / 9 * (1 - 1 / 4) - 1 / 4 - (1 + 1 / 4) / 4  # (8/9)(1 - tau) - sqrt(b
 _PROVED = (1 / 4, 1 / 4, 1, THESIS)  # beta, tau, c and the class
 _OTHERS = "a certificate is about LP only, unless its class is extended-lcp"
 _ALPHA2_HALVINGS = 30
-_CORRECTIONS = 3
 
 
 def _proved_p(v: Vector) -> Vector:
@@ -67,6 +66,7 @@ def steps(
     x, s = yield from centre(run, x, s, lambda x, s: region.locate(x, s) is not None)
     point = region.measure(x, s)
     assert point is not None
+    most = affordable(run.system.factoriser.cost, 1.0)
 
     while True:
         solve = run.system.factorise(point.x, point.s)
@@ -82,7 +82,7 @@ def steps(
                 step = Lengths(theory_alpha1, 1.0, theory)
         kind, solves = "theory" if run.theory else "greedy", 2
         if run.corrected and step.point.mu < point.mu:
-            better, weights = _corrected_step(region, point, minus, plus, step, solve)
+            better, weights = _corrected_step(region, point, minus, plus, step, solve, most)
             kind, step, solves = "corrected" if any(weights) else kind, better, solves + len(weights)
         check(point, step.point)
         point = step.point
@@ -125,7 +125,7 @@ def _greedy_step(region: Neighbourhood, point: Point, minus: Direction, plus: Di
 
 
 def _corrected_step(
-    region: Neighbourhood, point: Point, minus: Direction, plus: Direction, greedy: Lengths, solve: Solver
+    region: Neighbourhood, point: Point, minus: Direction, plus: Direction, greedy: Lengths, solve: Solver, most: int
 ) -> Corrected:
     zero = np.zeros_like(point.x)
 
@@ -136,7 +136,7 @@ def _corrected_step(
             return Direction(zero, zero)
 
     x, s = np.array((point.x, minus.dx, plus.dx)), np.array((point.s, minus.ds, plus.ds))
-    return corrected_step(region, x, s, greedy, correction, _CORRECTIONS)
+    return corrected_step(region, x, s, greedy, correction, most)
 
 
 def _along_minus(region: Neighbourhood, x: Vector, s: Vector, minus: Direction) -> tuple[float, Point] | None:
