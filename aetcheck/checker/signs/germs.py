@@ -8,7 +8,7 @@ from math import factorial
 from flint import arb
 
 from aetcheck.checker.algebra.calculus import at, derivative, guards
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, num
+from aetcheck.checker.algebra.expr import ONE, ZERO, E, Expr, add, exp, mul, num
 from aetcheck.checker.algebra.normal import factor, simplified
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import ball
@@ -142,7 +142,36 @@ class Local:
                     return self._leading_term(
                         Tail(germ.point, germ.side, arb(2) ** bits, self.region.ranges, length), g
                     )
+        if g.symbols != {"t"}:
+            with suppress(Unproved):
+                return self._leading_of_sum(g, germ) if g.op == "add" else self._leading_of_power(g, germ)
         return self._leading_for_all_angles(g, germ)
+
+    def _leading_of_sum(self, g: Expr, germ: Germ) -> Leading:
+        """From those of its terms, if they do not cancel. Unlike an expansion, it needs no bound for all members."""
+        parts = [lead for term in g.args if (lead := self.leading(term, germ)).sign]
+        ranges = self.region.ranges
+        for top in parts if all(part.monomial for part in parts) else ():
+            ratios = {part: (part.monomial or UNIT) / (top.monomial or UNIT) for part in parts}
+            rivals = [part for part in parts if self._trend(ratios[part], ranges) != -1]
+            if all(ratios[part] == UNIT and part.coefficient for part in rivals):
+                total = add([part.coefficient or ZERO for part in rivals])
+                if sign := top.sign if len(rivals) == 1 else self.oracle.sign(total, self.region):
+                    return Leading(sign, top.monomial, total)
+            scale = Scale(arb(2) ** 4096, ranges)
+            if all(part.sign == top.sign and scale.supremum(ratios[part]) is not None for part in rivals):
+                return Leading(top.sign, top.monomial, None)
+        raise Unproved("no term dominates")
+
+    def _leading_of_power(self, g: Expr, germ: Germ) -> Leading:
+        """From that of the base, if the exponent is a formula in the parameters."""
+        (base, exponent), *others = g.powers
+        if base is E:
+            varying = mul([b**a for b, a in exponent.powers if "t" in b.symbols | a.symbols])
+            base, exponent = exp(varying), exponent / varying
+        if others or g.coefficient != 1 or not exponent.symbols or (lead := self.leading(base, germ)).sign != 1:
+            raise Unproved("not a power of a positive base")
+        return Leading(1, lead.monomial and lead.monomial**exponent, lead.coefficient and lead.coefficient**exponent)
 
     def _leading_for_all_angles(self, g: Expr, germ: Germ) -> Leading:
         """Waves that do not vanish together, as in 2 + sin + cos, leave one sign and one growth at every angle.
