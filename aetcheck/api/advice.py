@@ -34,7 +34,7 @@ def advice(
         return ()
     with limited(min(seconds, _MOST_SECONDS)):
         lines, result = _multiples(question), None
-        with suppress(CrossCheckError, InputError):  # the command shows them; this verdict must stand
+        with suppress(CrossCheckError, InputError, OutOfTime):  # the thesis's verdict must stand
             if remaining() > _LEAST_SECONDS:
                 other = replace(question, function_class="extended", claims={})
                 result = answer(other, timeout=remaining() * _SHARE)
