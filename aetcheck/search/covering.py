@@ -9,7 +9,7 @@ from math import inf
 from flint import arb, fmpq
 
 from aetcheck.checker.algebra.calculus import at, derivative, walk
-from aetcheck.checker.algebra.expr import ZERO, Expr, log, num
+from aetcheck.checker.algebra.expr import ZERO, Expr, bare, log, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, precision, taylor
@@ -29,8 +29,9 @@ _ANGLE_DEPTH = 44
 
 @lru_cache(maxsize=256)
 def _exponents(f: Expr) -> list[Expr]:
-    """The logarithms of the exponentials in `f`."""
-    return list({a * log(base): None for e in walk(f) for base, a in e.powers if is_steep(base, a)})
+    """The logarithms of the exponentials in `f`; of those that differ by a positive factor, the largest."""
+    found = {a * log(base): None for e in walk(f) for base, a in e.powers if is_steep(base, a)}
+    return list({(bare(a), a.coefficient > 0): a for a in sorted(found, key=lambda a: abs(a.coefficient))}.values())
 
 
 def _is_lost(f: Expr, end: Expr) -> bool:

@@ -34,12 +34,13 @@ class Expr:
     `positive` says that the structure alone makes it positive wherever it is defined.
     """
 
-    __slots__ = ("__weakref__", "args", "is_integer", "op", "order", "positive", "size", "symbols", "value")
+    __slots__ = ("__weakref__", "args", "is_integer", "op", "order", "pairs", "positive", "size", "symbols", "value")
     op: str
     value: Any
     args: tuple[Expr, ...]
     is_integer: bool
     order: int
+    pairs: list[tuple[Expr, Expr]]
     positive: bool
     size: int
     symbols: frozenset[str]
@@ -48,7 +49,7 @@ class Expr:
     def powers(self) -> list[tuple[Expr, Expr]]:
         """The (base, exponent) pairs of this expression as a product, without its rational coefficient."""
         if self.op == "mul":
-            return list(zip(self.args[::2], self.args[1::2], strict=True))
+            return self.pairs
         return [] if self.op == "num" else [(self, ONE)]
 
     @property
@@ -107,6 +108,8 @@ def node(op: str, value: Any, args: tuple[Expr, ...], positive: bool = False) ->
     new = Expr()
     new.op, new.value, new.args, new.positive = op, value, args, positive
     new.is_integer = op == "num" and value.q == 1
+    if op == "mul":
+        new.pairs = list(zip(args[::2], args[1::2], strict=True))
     new.size = 1 + sum(a.size for a in args)
     new.symbols = _NO_SYMBOLS if op == "root" else _NO_SYMBOLS.union(*[a.symbols for a in args])
     # The order must not depend on the process or the platform: certificates are replayed elsewhere.

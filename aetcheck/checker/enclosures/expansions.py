@@ -45,6 +45,7 @@ class Tail:
         variable = {X: Coefficient(ONE)} if end is None else {**_constant(end), UNIT / X: Coefficient(side * ONE)}
         self._done: dict[Expr, Expansion] = {T: variable}
         self._ranges: dict[Expr, Interval] = {}
+        self._powers: dict[tuple[Expr, Expr], Expansion] = {}
 
     def range(self, c: Coefficient) -> Interval:
         if c.exact not in self._ranges:
@@ -59,8 +60,10 @@ class Tail:
                 result = self._sum([item for term in f.args for item in self.expand(term).items()])
             elif f.op == "mul":
                 result = _constant(num(f.coefficient))
-                for base, exponent in f.powers:
-                    result = self._times(result, self._expand_power(base, exponent))
+                for pair in f.powers:
+                    if pair not in self._powers:
+                        self._powers[pair] = self._expand_power(*pair)
+                    result = self._times(result, self._powers[pair])
             else:
                 result = self._function(f.op, f.args[0])
             self._done[f] = result
@@ -198,7 +201,8 @@ class Tail:
                 (element, exponent), *others = m.powers
                 is_logarithm = not others and isinstance(element, int) and element > 0 and exponent is ONE
                 powers[element - 1 if is_logarithm and isinstance(element, int) else m] = c.exact
-        return self._times({Monomial.of(powers): Coefficient(ONE)}, self._compose(exp(T), bounded))
+        front = {Monomial.of(powers): Coefficient(ONE)}
+        return self._times(front, self._compose(exp(T), bounded)) if bounded else front
 
     def _function(self, name: str, argument: Expr) -> Expansion:
         if name == "asin":

@@ -108,10 +108,19 @@ def _function(name: str, x: Interval) -> Interval:
     return Interval(_down(getattr(x.lo, name)()), _up(getattr(x.hi, name)())).meet(Interval(-limit, limit))
 
 
+def _power(base: Expr, exponent: Expr, values: Mapping[Expr, Interval]) -> Interval:
+    if base is E:
+        return values[exponent].exp()
+    if exponent.is_integer:
+        return values[base].raised(int(exponent.value))
+    return values[base].log().times(values[exponent]).exp()
+
+
 def interval(f: Expr, box: Box) -> Interval:
     """An interval that holds `f` at every point of `box` where `f` is defined."""
     tick()
     values: dict[Expr, Interval] = {}
+    powers: dict[tuple[Expr, Expr], Interval] = {}
     for e in walk(f):
         if not e.symbols:
             value = Interval.of(ball(e))
@@ -123,13 +132,10 @@ def interval(f: Expr, box: Box) -> Interval:
                 value = value.plus(values[term])
         elif e.op == "mul":
             value = Interval.of(arb(e.value))
-            for base, exponent in e.powers:
-                if base is E:
-                    value = value.times(values[exponent].exp())
-                elif exponent.is_integer:
-                    value = value.times(values[base].raised(int(exponent.value)))
-                else:
-                    value = value.times(values[base].log().times(values[exponent]).exp())
+            for pair in e.powers:
+                if pair not in powers:
+                    powers[pair] = _power(*pair, values)
+                value = value.times(powers[pair])
         else:
             value = _function(e.op, values[e.args[0]])
         values[e] = value
