@@ -16,7 +16,7 @@ def outline(found: Conclusion) -> Document:
     blocks += [
         Items(x) for part in (_function, _construction, _conditions, _constants, _cells) if (x := [*part(found)])
     ]
-    blocks += [Items([("advice", line) for line in found.advice])] * bool(found.advice)
+    blocks += [Items([("" if i else "advice", line) for i, line in enumerate(found.advice)])] * bool(found.advice)
     return Document("", blocks + [_runs(found.confirmation)] * bool(found.confirmation))
 
 
