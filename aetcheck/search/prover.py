@@ -21,7 +21,7 @@ from aetcheck.search.bridges import bridges
 from aetcheck.search.covering import Covering
 from aetcheck.search.fractions import stable
 from aetcheck.search.sampling import balls, grid, inside, members, sign_at, signs_seen
-from aetcheck.search.suggestions import suggestions
+from aetcheck.search.suggestions import preparations, suggestions
 from aetcheck.search.zeros import Obstacle, between, closed_form
 
 Key = tuple[Expr, Region, bool]
@@ -34,8 +34,11 @@ _ROUNDS = ((2, False), (0, True), (3, False), (2, True), (4, True), (6, True))
 
 
 class Prover(Oracle):
+    """`doubts` collects the formulas in the parameters alone whose sign was asked for in vain."""
+
     def __init__(self) -> None:
         self.max_boxes = MAX_BOXES
+        self.doubts: list[Expr] = []
         self._found: dict[Key, Found] = {}
         self._failed: dict[Key, tuple[tuple[int, bool], Unproved]] = {}
         self._uncovered: set[Key] = set()
@@ -133,7 +136,17 @@ class Prover(Oracle):
                 self._failed[key] = (self._effort, Unproved(f"the sign of {text(goal.f)[:80]} stayed open"))
         finally:
             self._effort = outer
+        if outer is None and "t" not in goal.f.symbols:
+            self.doubts.append(goal.f)
         raise Unproved(str(self._failed[key][1]) if key in self._failed else "the tactics nest too deeply")
+
+    @contextmanager
+    def _at_no_cost(self, depth: int, boxes: bool) -> Iterator[None]:
+        self._effort = (depth + 1, boxes)
+        try:
+            yield
+        finally:
+            self._effort = (depth, boxes)
 
     def _first_that_works(self, goal: Goal, depth: int, boxes: bool) -> Found | None:
         key, region = (goal.f, goal.region, goal.strict), goal.region
@@ -144,6 +157,9 @@ class Prover(Oracle):
                 points, member = grid(*inside(region), 4), balls(list(members(region.ranges))[-1])
                 if signs := (signs_seen(goal.f, region) | {sign_at(goal.f, t, member) for t in points}) - {0}:
                     return self._cover(goal, signs.pop(), points[0])
+        for tactic, arguments in preparations(goal):
+            with suppress(Unproved), self._at_no_cost(depth, boxes):
+                return self._apply(goal, tactic, **arguments)
         for tactic, arguments in suggestions(goal, bounded) if depth else ():
             with suppress(Unproved):
                 if any(isinstance(x, Expr) and stable(x) is not x for x in arguments.values()):

@@ -1,17 +1,49 @@
 """The tactics that are worth trying on a statement with parameters, the most promising first."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from flint import fmpq
 
-from aetcheck.checker.algebra.calculus import walk
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num
+from aetcheck.checker.algebra.calculus import replace, walk
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num, symbol
+from aetcheck.checker.algebra.normal import factor
+from aetcheck.checker.budget import Unproved
+from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, exact
 from aetcheck.checker.signs.region import Region, open_ends
 from aetcheck.checker.signs.tactics import SHARE, Goal
 from aetcheck.search.fractions import simplest
-from aetcheck.search.sampling import balls, is_wide, members
+from aetcheck.search.sampling import balls, inside, is_wide, members
+
+
+def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Tactics that only remove a degenerate end of a parameter's range, and so do not count towards the depth."""
+    f = goal.f
+    for entry in goal.region.ranges if "t" in f.symbols else ():
+        name, lo, hi = entry
+        if name in goal.region.end_symbols:
+            continue
+        if hi is None and _has_limit(f, name):
+            yield "invert", {"name": name}
+        for end, is_open in zip((lo, hi), open_ends(entry), strict=True):
+            with suppress(Unproved):
+                if is_open and end is not None and constants.is_zero(replace(f, {symbol(name): end})):
+                    yield "monotone", {"name": name, "value": end}
+
+
+def _has_limit(f: Expr, name: str) -> bool:
+    """Whether a parameter stands inside a function of t, and there only in formulas that stay finite as it grows."""
+    insides = [e.args[0] for e in walk(f) if e.args and e.op not in ("add", "mul")]
+    insides += [x for e in walk(f) for b, a in e.powers if not a.is_integer for x in (b, a)]
+    insides = [x for x in insides if name in x.symbols]
+    try:
+        for x in insides:
+            replace(factor(replace(x, {symbol(name): 1 / symbol(name)})).expr(), {symbol(name): ZERO})
+    except Unproved:
+        return False
+    return bool(insides)
 
 
 def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -22,12 +54,12 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
             yield "unbound", {"name": name}
     for entry in free:
         yield "affine", {"name": entry[0]}
-        if any(open_ends(entry)):
+        if goal.strict and any(open_ends(entry)):
             yield "close", {"name": entry[0]}
     if "t" in f.symbols:
         if not bounded and region.low.symbols and region.high is ONE:  # the range shrinks to a point
             yield "chord", {}
-        for k in _exponents(f):
+        for k in exponents(f):
             yield "power", {"value": k}
         yield from _larger_ranges(region)
         if bounded and region.end_symbols:
@@ -40,19 +72,22 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
         for end in (region.high, region.low):
             if end is not None and end is not ZERO:
                 yield "slope", {"value": end}
-                if end is ONE and _exponents(f):
+                if end is ONE and exponents(f):
                     yield "slope", {"value": end, "exponent": _middle_degree(f, region)}
     for name, _, hi in sorted(region.ranges, key=lambda entry: entry[2] is not None):
         if name != SHARE and (hi is None or "t" not in f.symbols):
             yield "swap", {"name": name}
+    for name, _, hi in free:
+        if hi is None and "t" in f.symbols:
+            yield "invert", {"name": name}
 
 
 def _larger_ranges(region: Region) -> Iterator[tuple[str, dict[str, Any]]]:
     """Constant ends in place of those that move with a parameter."""
     span = region.box()["t"]
     if region.low.symbols:
-        lowest = exact(span.lo)
-        for end in dict.fromkeys([ONE if lowest >= 1 else ZERO, num(simplest(lowest * fmpq(99, 100), lowest))]):
+        lowest = fixed_low(region)
+        for end in dict.fromkeys([ONE if lowest.value >= 1 else ZERO, lowest]):
             yield "widen", {"value": end}
     if region.high is not None and region.high.symbols:
         if span.hi.is_finite():
@@ -61,7 +96,17 @@ def _larger_ranges(region: Region) -> Iterator[tuple[str, dict[str, Any]]]:
             yield "lengthen", {}
 
 
-def _exponents(f: Expr) -> list[Expr]:
+def fixed_low(region: Region) -> Expr:
+    """A short fraction that seems to lie below the range of t for all members."""
+    lowest = min(inside(region, balls(member))[0] for member in members(region.ranges))
+    return (
+        ONE
+        if lowest >= 1 and region.box()["t"].lo >= 1
+        else num(simplest(lowest * fmpq(98, 100), lowest * fmpq(995, 1000)))
+    )
+
+
+def exponents(f: Expr) -> list[Expr]:
     """The parameters that stand in an exponent of t."""
     found = [a for e in walk(f) for base, a in e.powers if base is T and a.symbols]
     return [k for k in dict.fromkeys(bare(term) for a in found for term in a.terms) if k.op == "sym"]

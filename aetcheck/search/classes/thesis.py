@@ -35,6 +35,7 @@ from aetcheck.search.witnesses import example
 from aetcheck.search.zeros import Obstacle
 
 _C = ("C1", "C2", "C3")
+_ROOMY = ((0.6, 1.0), (1.5, 2.0), (2.5, 3.0))
 
 
 class Search(LongStepSearch):
@@ -134,8 +135,9 @@ class _ForBox(LongStepUniform):
     def _guesses_of_xi(self) -> Iterator[Guess]:
         sharp = [(member, member.cell.bounds["xi"]) for member in self.members]
         yield common_place(self.question, sharp), all(is_wide(lo, hi) for _, lo, hi in self.question.ranges)
-        for margin in self.margins():
-            yield self.laws.below_one(lambda m: -log(max(rounded(m.cell.bounds["xi"], 1), 0.15)), 1, margin), True
+        steady = self.laws.powers or self.laws.shape(_depth_of_xi, -1) is ONE
+        for margin in self.margins() if steady else _ROOMY:
+            yield self.laws.below_one(_depth_of_xi, 1, margin), True
 
     def _prove_p1(self, xi: Expr) -> None:
         self.context.left.clear()
@@ -145,6 +147,10 @@ class _ForBox(LongStepUniform):
             self.context.extend(-1, end)
         self.context.at_least(ONE, -1, xi)
         self.cell.left = ends
+
+
+def _depth_of_xi(member: Member) -> float:
+    return -log(max(rounded(member.cell.bounds["xi"], 1), 0.15))
 
 
 def _is_worse(name: str, value: Expr, guarantee: Guarantee) -> bool:

@@ -17,7 +17,7 @@ from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.families.boxes import with_range
 from aetcheck.search.families.members import Member, Members
 from aetcheck.search.families.places import common_place
-from aetcheck.search.fractions import beside
+from aetcheck.search.fractions import beside, simplest
 
 DIGITS = 8
 _MAX_ROUNDS = 24
@@ -85,6 +85,13 @@ def threshold(members: Members, name: str, bad: Member, good: Member) -> tuple[M
             break
         bad, good = (found, good) if found.verdict == "rejected" else (bad, found)
     return bad, good
+
+
+def short_fraction(below: Expr, above: Expr) -> Expr | None:
+    """A fraction between two close numbers that is too short to lie there by chance."""
+    low, high = constants.bounds(below)[1], constants.bounds(above)[0]
+    found = simplest(low, high)
+    return num(found) if found.q**2 * (high - low) < fmpq(1, 1000) else None
 
 
 def _between(a: Expr, b: Expr) -> Expr | None:

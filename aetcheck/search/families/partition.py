@@ -5,17 +5,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
-from aetcheck.checker.algebra.render import text
+from aetcheck.checker.algebra.expr import Expr
 from aetcheck.checker.budget import OutOfTime, Unproved, limited, remaining, share
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.classes import named
+from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.monomials import Ranges
-from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
-from aetcheck.checker.ranges import covers, within
-from aetcheck.checker.signs.region import end_text
-from aetcheck.search.families.boxes import free, grid, halves, sides, with_range
-from aetcheck.search.families.failures import refuted, threshold
+from aetcheck.checker.ranges import as_box, covers, position, within
+from aetcheck.checker.results import box_text
+from aetcheck.checker.signs.region import open_ends
+from aetcheck.search.families.boxes import free, grid, halves, marks, sides, with_range
+from aetcheck.search.families.critical import critical_values
+from aetcheck.search.families.failures import refuted, short_fraction, threshold
 from aetcheck.search.families.members import Member, Members
 
 MAX_BOXES = 400
@@ -60,7 +62,7 @@ class Partition:
         except OutOfTime as error:
             self._cause = self._cause or str(error)
         self.progress(1.0)
-        self._settled.sort(key=lambda cell: [rounded(lo, 0) for _, lo, _ in cell.ranges])
+        self._settled.sort(key=lambda cell: position(cell.ranges))
         if not self._failing:
             if covers([cell.ranges for cell in self._settled], self.question.ranges):
                 return self._settled
@@ -104,21 +106,50 @@ class Partition:
 
     def _settle(self, task: Task, members: list[Member]) -> list[Ranges] | None:
         """The smaller boxes that are left of this one; None if it stays undecided."""
-        bad, good = ([m for m in members if m.verdict == verdict] for verdict in ("rejected", "certified"))
-        if bad and good and (parts := self._at_threshold(task.box, members)):
-            return parts
+        box, (bad, good) = task.box, ([m for m in members if m.verdict == v] for v in ("rejected", "certified"))
         cell = None
-        if not free(task.box) and (bad or good):
-            cell = members[0].cell
+        if not free(box):
+            cell = members[0].cell if bad or good else None
         elif bad and not good:
-            cell = refuted(self.members, task.box, bad)
-        elif not bad:
+            cell = refuted(self.members, box, bad)
+        if cell is None and free(box) and task.depth < MAX_DEPTH:
+            for name, value in critical_values(self.members, box, bad):
+                return self._cut_at(box, name, value, members)
+            if bad and good and (parts := self._at_threshold(box, members)):
+                return parts
+            if not bad and (parts := self._one_limit_each(box)):
+                return parts
+        if cell is None and not bad:
             cell = self._certified(task, members)
         if cell is not None:
             self._settled.append(cell)
             return []
-        hopeless = not (bad or good) or not free(task.box) or task.depth >= MAX_DEPTH
-        return None if hopeless else halves(task.box, task.depth)
+        hopeless = not (bad or good) or not free(box) or task.depth >= MAX_DEPTH
+        return None if hopeless else halves(box, task.depth)
+
+    def _cut_at(self, box: Ranges, name: str, value: Expr, members: list[Member]) -> list[Ranges]:
+        """Both sides of a value. It joins a side whose nearest member has its verdict, or else stands alone."""
+        lo, hi = next(entry[1:] for entry in box if entry[0] == name)
+        for end in (lo, hi):
+            if end is not None and constants.is_zero(end - value):
+                return [with_range(box, name, end, end), *sides(box, name, end, end, (True, True))]
+        line = next((m for m in members if m.verdict == "rejected"), members[0]).cell.ranges
+        own = self._member(with_range(line, name, value, value)).verdict
+        parts = sides(box, name, value, value, (True, True))
+        nearest = [
+            marks(next(entry for entry in part if entry[0] == name))[i] for part, i in zip(parts, (-1, 0), strict=True)
+        ]
+        alike = [self._member(with_range(line, name, x, x)).verdict == own for x in nearest]
+        if alike[0] == alike[1]:
+            return [with_range(box, name, value, value), *parts]
+        return sides(box, name, value, value, alike[::-1])
+
+    def _one_limit_each(self, box: Ranges) -> list[Ranges] | None:
+        """A rate may be lost in one way at an open end, and in another at infinity. No one formula serves both."""
+        for i, entry in enumerate(free(box)):
+            if entry[2] is None and open_ends(entry)[0] and named(self.question.function_class).terms.rate:
+                return halves(box, i)
+        return None
 
     def _certified(self, task: Task, members: list[Member]) -> Cell | None:
         good = [member for member in members if member.verdict == "certified"]
@@ -128,7 +159,7 @@ class Partition:
             return None
         uniform = self.members.search.for_box(self.question, task.box, good, self.members.prover, self.members.goal)
         try:
-            with share(0.5 if task.depth == 0 else 0.3):
+            with share(0.3):
                 uniform.run()
         except (Unproved, Undefined) as error:
             self._leave_open(str(error), task.box)
@@ -138,8 +169,7 @@ class Partition:
         return uniform.cell
 
     def _leave_open(self, reason: str, box: Ranges) -> None:
-        where = ", ".join(f"{k} = {text(lo)}" + ("" if lo is hi else f"..{end_text(hi)}") for k, lo, hi in box)
-        self._cause = self._cause or f"for {where}, {reason}"
+        self._cause = self._cause or f"for {box_text(as_box(box))}, {reason}"
 
     def _at_threshold(self, box: Ranges, members: list[Member]) -> list[Ranges] | None:
         """Both sides of a threshold in one parameter, if it seems not to move with the other."""
@@ -154,11 +184,13 @@ class Partition:
                 if pair[0].verdict != pair[1].verdict:
                     step = 1 if pair[0].verdict == "rejected" else -1
                     ends = threshold(self.members, name, *pair[::step])[::step]
-                    if all(self._same_verdicts(line[0], name, ends) for line in others[-1:]):
-                        self._beside_thresholds += [end.cell for end in ends]
-                        below, above = (end.values[name] for end in ends)
-                        return sides(box, name, below, above)
-                    return None
+                    if not all(self._same_verdicts(line[0], name, ends) for line in others[-1:]):
+                        return None
+                    below, above = (end.values[name] for end in ends)
+                    if (value := short_fraction(below, above)) is not None:
+                        return self._cut_at(box, name, value, members)
+                    self._beside_thresholds.append(ends[::step][0].cell)
+                    return sides(box, name, below, above, (step < 0, step > 0))
         return None
 
     def _same_verdicts(self, other: Member, name: str, ends: tuple[Member, ...]) -> bool:

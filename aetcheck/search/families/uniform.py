@@ -3,8 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import product
 
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, symbol
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.classes import conditions_of
@@ -13,10 +14,13 @@ from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
+from aetcheck.checker.signs.germs import JUST_LEFT
 from aetcheck.search.families.laws import Laws, Margin
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.places import common_place
 from aetcheck.search.prover import Prover
+from aetcheck.search.sampling import is_wide
+from aetcheck.search.suggestions import exponents
 
 Guess = tuple[Expr | None, bool]
 """A value to try, and whether it is worth the prover's full effort."""
@@ -28,7 +32,12 @@ class Uniform(ABC):
     def __init__(self, question: Question, box: Ranges, members: Sequence[Member], prover: Prover, goal: str) -> None:
         self.question, self.members, self.prover, self.goal = question.restricted(box), members, prover, goal
         self.cell = Cell(box)
-        self.laws = Laws(self.question.ranges, members)
+
+    @cached_property
+    def laws(self) -> Laws:
+        wide = {symbol(name) for name, lo, hi in self.question.ranges if is_wide(lo, hi)}
+        powers = bool(wide & set(exponents(self.context.derivation.near(JUST_LEFT).p)))
+        return Laws(self.question.ranges, self.members, powers)
 
     @cached_property
     def context(self) -> FunctionClass:
@@ -76,8 +85,11 @@ class Uniform(ABC):
 
     def guesses(self, name: str, side: int) -> Iterator[Guess]:
         yield self.laws.exact(lambda member: member.cell.bounds[name]), False
-        for margin in self.margins():
-            yield self.laws.bound(lambda member: rounded(member.cell.bounds[name], side), side, margin), True
+        laws = [
+            self.laws.bound(lambda member: rounded(member.cell.bounds[name], side), side, margin, wary)
+            for wary, margin in product((False, True), self.margins())
+        ]
+        yield from ((law, True) for law in dict.fromkeys(laws))
 
     def common(self, breakpoints: list[list[Expr]]) -> list[Expr]:
         """The members' breakpoints as formulas."""

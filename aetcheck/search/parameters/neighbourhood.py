@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import log1p
 
-from aetcheck.checker.algebra.expr import Expr, num
+from aetcheck.checker.algebra.expr import ONE, Expr, num
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.classes.thesis import Conditions, level
 from aetcheck.search.families.laws import Laws
 from aetcheck.search.families.members import Member
-from aetcheck.search.fractions import simplest
+from aetcheck.search.fractions import simplest, stable
 from aetcheck.search.parameters.choice import ideal
 from aetcheck.search.parameters.chooser import q_samples
 from aetcheck.search.parameters.landscape import Landscape
@@ -62,22 +62,37 @@ class Neighbourhood:
         if not all(landscapes[key].rate(*pair) > 0 for key, pair in best.items()):
             raise Unproved("the common ξ, c and r leave no room for β and τ")
         seen = set()
-        for retreat in _RETREATS:
+        steady = self.laws.powers or self.laws.shape(lambda m: best[id(m)][0], -1) is ONE or {"beta", "tau"} <= v.keys()
+        for retreat in _RETREATS if steady else _RETREATS[4:]:
             beta, tau = (
                 v.get(name) or self.laws.bound(lambda m, i=i: best[id(m)][i], -1, (retreat, retreat + 0.08))  # type: ignore[misc]
                 for i, name in enumerate(("beta", "tau"))
             )
             given = {"beta", "tau"} <= v.keys()
-            margin = (0.02 * 0.0004 / retreat**2, 0.05 * 0.02 / retreat) if given else (0.005, 0.02)
+            margin = (
+                (0.02 * 0.0004 / retreat**2, 0.05 * 0.02 / retreat)
+                if given
+                else (0.005, 0.02)
+                if steady
+                else (0.1, 0.3)
+            )
             start = self.laws.below_one(partial(_depth_of_start, beta), -1, margin)
-            highest = max(landscapes[id(m)].q_max((1 - m.number(start) ** 2) / 1.5) for m in members)
-            allowed = min(1 / m.number(level(beta, tau)) for m in members)
-            if max(highest, 1.0) < allowed and all(m.number(v["xi"]) < m.number(start) for m in members):
-                room = allowed - max(highest, 1.0)
-                guess = (beta, tau, start, num(simplest(allowed - room / 2, allowed - room / 16)))
-                if guess not in seen:
-                    seen.add(guess)
-                    yield guess
+            highest = {id(m): max(1.0, landscapes[id(m)].q_max((1 - m.number(start) ** 2) / 1.5)) for m in members}
+            q = self._bound_of_q(highest, level(beta, tau))
+            is_new = (beta, tau, start, q) not in seen
+            if q and is_new and all(m.number(v["xi"]) < m.number(start) for m in members):
+                seen.add((beta, tau, start, q))
+                yield beta, tau, start, q
+
+    def _bound_of_q(self, highest: dict[int, float], least: Expr) -> Expr | None:
+        """Between the members' values of q and 1/`least`: a number, unless they come close to 2."""
+        members = self.laws.members
+        if self.laws.shape(lambda m: max(2 - highest[id(m)], 1e-12), -1) is ONE:
+            allowed = min(1 / m.number(least) for m in members)
+            room = allowed - max(highest.values())
+            return num(simplest(allowed - room / 2, allowed - room / 16)) if room > 0 else None
+        q = stable(2 - self.laws.bound(lambda m: 2 - 1 / m.number(least), 1, (0.1, 0.2)))
+        return q if all(highest[id(m)] < m.number(q) for m in members) else None
 
 
 def _landscape(member: Member, v: dict[str, Expr]) -> Landscape:
