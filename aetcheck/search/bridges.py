@@ -66,7 +66,7 @@ def _by_taylor(smaller: Expr, larger: Expr, region: Region) -> Iterator[Expr]:
         polynomial += coefficient * (1 - T) ** (degree - 1)
         rest = side * (ratio - polynomial) / (1 - T) ** degree
         most = max(exact(value(rest, t, member).upper()) for t, member in samples)
-        last = num(simplest(most + abs(most) / 8 + fmpq(1, 50), most + abs(most) / 4 + fmpq(1, 25)))
+        last = num(simplest(most + abs(most) / 2 + fmpq(1, 8), most + abs(most) + fmpq(1, 4)))
         through = polynomial + side * last * (1 - T) ** degree
         if -side not in signs_seen(bound - through, region):
             yield through

@@ -45,6 +45,7 @@ class Prover(Oracle):
         self._open: list[Key] = []
         self._effort: tuple[int, bool] | None = None
         self._rounds: tuple[tuple[int, bool], ...] = _ROUNDS
+        self._prepared: dict[tuple[Expr, Region], list[tuple[str, dict[str, Any]]]] = {}
         self._bridges: dict[tuple[Expr, Region], Expr] = {}
 
     def lemmas(self) -> list[dict[str, Any]]:
@@ -126,7 +127,10 @@ class Prover(Oracle):
         if key not in self._failed and {1, -1} <= signs_seen(goal.f, goal.region, densely=outer is None):
             self._failed[key] = ((99, True), Unproved("the sign depends on the parameters or on t"))
         try:
-            for depth, boxes in self._rounds if outer is None else [(outer[0] - 1, outer[1])]:
+            rounds = [(outer[0] - 1, outer[1])] if outer else list(self._rounds)
+            if outer is None and self._preparations(goal):
+                rounds[:0] = [(0, False), (0, True)]
+            for depth, boxes in rounds:
                 tried = self._failed.get(key, ((-1, False),))[0]
                 if depth < 0 or (depth <= tried[0] and boxes <= tried[1]):
                     continue
@@ -139,6 +143,11 @@ class Prover(Oracle):
         if outer is None and "t" not in goal.f.symbols:
             self.doubts.append(goal.f)
         raise Unproved(str(self._failed[key][1]) if key in self._failed else "the tactics nest too deeply")
+
+    def _preparations(self, goal: Goal) -> list[tuple[str, dict[str, Any]]]:
+        if (key := (goal.f, goal.region)) not in self._prepared:
+            self._prepared[key] = list(preparations(goal))
+        return self._prepared[key]
 
     @contextmanager
     def _at_no_cost(self, depth: int, boxes: bool) -> Iterator[None]:
@@ -157,7 +166,7 @@ class Prover(Oracle):
                 points, member = grid(*inside(region), 4), balls(list(members(region.ranges))[-1])
                 if signs := (signs_seen(goal.f, region) | {sign_at(goal.f, t, member) for t in points}) - {0}:
                     return self._cover(goal, signs.pop(), points[0])
-        for tactic, arguments in preparations(goal):
+        for tactic, arguments in self._preparations(goal):
             with suppress(Unproved), self._at_no_cost(depth, boxes):
                 return self._apply(goal, tactic, **arguments)
         for tactic, arguments in suggestions(goal, bounded) if depth else ():

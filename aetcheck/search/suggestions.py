@@ -6,44 +6,69 @@ from typing import Any
 
 from flint import fmpq
 
-from aetcheck.checker.algebra.calculus import replace, walk
+from aetcheck.checker.algebra.calculus import derivative, replace, walk
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num, symbol
 from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, exact
-from aetcheck.checker.signs.region import Region, open_ends
-from aetcheck.checker.signs.tactics import SHARE, Goal
+from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.checker.signs.region import Range, Region, inner, make_range, open_ends
+from aetcheck.checker.signs.tactics import SHARE, Goal, inverted
 from aetcheck.search.fractions import simplest
-from aetcheck.search.sampling import balls, inside, is_wide, members
+from aetcheck.search.sampling import balls, inside, is_wide, members, signs_seen
+
+_MAX_HALVINGS = 4
 
 
 def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
     """Tactics that only remove a degenerate end of a parameter's range, and so do not count towards the depth."""
-    f = goal.f
-    for entry in goal.region.ranges if "t" in f.symbols else ():
+    f, region = goal.f, goal.region
+    if "t" not in f.symbols:
+        return
+    if region.high is ONE and region.low.symbols and not has_large_power(f, region.ranges):
+        with suppress(Unproved):
+            yield "widen", {"value": fixed_low(region)}
+    for entry in (entry for entry in region.ranges if entry[0] not in region.end_symbols):
         name, lo, hi = entry
-        if name in goal.region.end_symbols:
-            continue
-        if hi is None and _has_limit(f, name):
+        if hi is None and _has_limit(f, entry):
             yield "invert", {"name": name}
         for end, is_open in zip((lo, hi), open_ends(entry), strict=True):
             with suppress(Unproved):
                 if is_open and end is not None and constants.is_zero(replace(f, {symbol(name): end})):
-                    yield "monotone", {"name": name, "value": end}
+                    yield _away_from(end, f, entry, region)
 
 
-def _has_limit(f: Expr, name: str) -> bool:
-    """Whether a parameter stands inside a function of t, and there only in formulas that stay finite as it grows."""
-    insides = [e.args[0] for e in walk(f) if e.args and e.op not in ("add", "mul")]
-    insides += [x for e in walk(f) for b, a in e.powers if not a.is_integer for x in (b, a)]
-    insides = [x for x in insides if name in x.symbols]
+def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> tuple[str, dict[str, Any]]:
+    """f vanishes at an open end. It leaves zero monotonically, if only on a part of the range next to that end."""
+    name, slope, part, cut = entry[0], derivative(f, entry[0]), entry, end
+    for _ in range(_MAX_HALVINGS):
+        if not {1, -1} <= signs_seen(slope, region.with_range(part), densely=True):
+            return (
+                ("monotone", {"name": name, "value": end}) if part is entry else ("split", {"name": name, "value": cut})
+            )
+        cut = (end + inner(part)) / 2
+        part = (
+            make_range(name, end, cut, (True, False)) if end is entry[1] else make_range(name, cut, end, (False, True))
+        )
+    raise Unproved("no part of the range is monotone")
+
+
+def _has_limit(f: Expr, entry: Range) -> bool:
+    """Whether f, which is not just affine in a parameter, is smooth in its reciprocal at 0 up to a power of that."""
+    name = entry[0]
     try:
-        for x in insides:
-            replace(factor(replace(x, {symbol(name): 1 / symbol(name)})).expr(), {symbol(name): ZERO})
+        for g, _ in factor(inverted(f, entry)[0]).factors:
+            if "t" in g.symbols:
+                replace(derivative(g, name), {symbol(name): ZERO})
     except Unproved:
         return False
-    return bool(insides)
+    return name in derivative(f, name).symbols
+
+
+def has_large_power(f: Expr, ranges: Ranges) -> bool:
+    """Whether an exponent of t grows with a parameter that has a wide range."""
+    return any(symbol(name) in _exponents(f) for name, lo, hi in ranges if is_wide(lo, hi))
 
 
 def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -59,7 +84,7 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
     if "t" in f.symbols:
         if not bounded and region.low.symbols and region.high is ONE:  # the range shrinks to a point
             yield "chord", {}
-        for k in exponents(f):
+        for k in _exponents(f):
             yield "power", {"value": k}
         yield from _larger_ranges(region)
         if bounded and region.end_symbols:
@@ -72,14 +97,12 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
         for end in (region.high, region.low):
             if end is not None and end is not ZERO:
                 yield "slope", {"value": end}
-                if end is ONE and exponents(f):
+                if end is ONE and _exponents(f):
                     yield "slope", {"value": end, "exponent": _middle_degree(f, region)}
+                    yield from (("slope", {"value": end, "exponent": a}) for a in _moving_degrees(f)[:1])
     for name, _, hi in sorted(region.ranges, key=lambda entry: entry[2] is not None):
         if name != SHARE and (hi is None or "t" not in f.symbols):
             yield "swap", {"name": name}
-    for name, _, hi in free:
-        if hi is None and "t" in f.symbols:
-            yield "invert", {"name": name}
 
 
 def _larger_ranges(region: Region) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -106,10 +129,15 @@ def fixed_low(region: Region) -> Expr:
     )
 
 
-def exponents(f: Expr) -> list[Expr]:
+def _moving_degrees(f: Expr) -> list[Expr]:
+    """The terms of the exponents of t that hold a parameter."""
+    found = [a for e in walk(f) for base, a in e.powers if base is T]
+    return list(dict.fromkeys(term for a in found for term in a.terms if term.symbols))
+
+
+def _exponents(f: Expr) -> list[Expr]:
     """The parameters that stand in an exponent of t."""
-    found = [a for e in walk(f) for base, a in e.powers if base is T and a.symbols]
-    return [k for k in dict.fromkeys(bare(term) for a in found for term in a.terms) if k.op == "sym"]
+    return [k for k in dict.fromkeys(map(bare, _moving_degrees(f))) if k.op == "sym"]
 
 
 def _middle_degree(f: Expr, region: Region) -> Expr:

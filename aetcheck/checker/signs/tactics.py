@@ -6,9 +6,12 @@ A tactic may assume that f is analytic on its region, and must leave the same tr
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from aetcheck.checker.algebra.calculus import at, derivative, replace
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, symbol
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, log, mul, num, symbol
+from aetcheck.checker.algebra.functions import call
+from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.signs.oracle import Oracle
@@ -202,6 +205,16 @@ def swap(goal: Goal, name: str) -> int:
     return _agreed(*ends, goal.oracle.factor_sign(f, swapped, goal.strict))
 
 
+def split(goal: Goal, name: str, value: Expr) -> int:
+    """Both sides of a value inside the range of a parameter."""
+    _, lo, hi = entry = goal.region.range_of(name)
+    if goal.constant(value).symbols or constants.sign(value - lo) <= 0 or (hi and constants.sign(hi - value) <= 0):
+        raise Unproved("not inside the range")
+    without_lo, without_hi = open_ends(entry)
+    parts = make_range(name, lo, value, (without_lo, False)), make_range(name, value, hi, (False, without_hi))
+    return _agreed(*(goal.ask(goal.f, goal.region.with_range(part)) for part in parts))
+
+
 def close(goal: Goal, name: str) -> int:
     """A larger range of a parameter, with its open ends."""
     _, lo, hi = goal.free_range(name)
@@ -212,30 +225,47 @@ def close(goal: Goal, name: str) -> int:
 
 def invert(goal: Goal, name: str) -> int:
     """A parameter with no upper end gives way to a reciprocal, which has the same name and a bounded range."""
-    _, lo, hi = entry = goal.free_range(name)
-    if hi is not None:
+    entry = goal.free_range(name)
+    if entry[2] is not None:
         raise Unproved("the range has an upper end")
+    f, bounded = inverted(goal.f, entry)
+    goal.oracle.require_analytic(f, region := goal.region.with_range(bounded))
+    return goal.ask(f, region)
+
+
+def inverted(f: Expr, entry: Range) -> tuple[Expr, Range]:
+    """f in s = 1/(parameter + shift), and the range of s. Since s > 0, its powers can leave roots and logarithms."""
+    s, lo = symbol(entry[0]), entry[1]
     shift = ZERO if constants.sign(lo) > 0 else 1 - lo
-    bounded = make_range(name, ZERO, 1 / (lo + shift), (True, open_ends(entry)[0]))
-    return goal.ask(replace(goal.f, {symbol(name): 1 / symbol(name) - shift}), goal.region.with_range(bounded))
+
+    def order(e: Expr) -> tuple[int, Expr]:
+        n = dict(factor(new(e)).factors).get(s, 0)
+        return n, factor(new(e) / s**n).expr()
+
+    @cache
+    def new(e: Expr) -> Expr:
+        if e is s or entry[0] not in e.symbols:
+            return 1 / s - shift if e is s else e
+        if e.op == "add":
+            return add(map(new, e.args))
+        if e.op == "mul":
+            return mul([num(e.value), *(raised(base, new(exponent)) for base, exponent in e.powers)])
+        if e.op == "log":
+            n, rest = order(e.args[0])
+            return n * log(s) + log(rest)
+        return call(e.op, new(e.args[0]))
+
+    def raised(base: Expr, exponent: Expr) -> Expr:
+        n, rest = order(base) if entry[0] in base.symbols and not exponent.is_integer else (0, new(base))
+        return s ** (n * exponent) * rest**exponent
+
+    return new(f), make_range(entry[0], ZERO, 1 / (lo + shift), (True, open_ends(entry)[0]))
 
 
 TACTICS: dict[str, Callable[..., int]] = {
     tactic.__name__: tactic
     for tactic in (
-        roots,
-        cut,
-        unbound,
-        affine,
-        monotone,
-        slope,
-        chord,
-        widen,
-        lengthen,
-        power,
-        rescale,
-        swap,
-        close,
-        invert,
+        *(roots, cut, slope, chord, widen, lengthen, power, rescale),
+        *(affine, monotone, unbound, close, split, invert, swap),
     )
 }

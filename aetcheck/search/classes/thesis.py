@@ -35,7 +35,7 @@ from aetcheck.search.witnesses import example
 from aetcheck.search.zeros import Obstacle
 
 _C = ("C1", "C2", "C3")
-_ROOMY = ((0.6, 1.0), (1.5, 2.0), (2.5, 3.0))
+_ROOMY = ((1.2, 1.8), (2.5, 3.0))
 
 
 class Search(LongStepSearch):

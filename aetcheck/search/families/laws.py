@@ -86,7 +86,7 @@ class Laws:
         for name, scale in self.scales:
             slope = max((side * slope for slope in self._slopes(name, scale, measure)), default=0)
             exponent = ceil(slope - (_NO_GROWTH_AT_ALL if wary else _NO_GROWTH))
-            factors.append(scale ** (side * max(exponent, 0)))
+            factors.append(scale ** (side * exponent))
         return mul(factors)
 
     def _slopes(self, name: str, scale: Expr, measure: Measure) -> list[float]:

@@ -159,7 +159,7 @@ class Partition:
             return None
         uniform = self.members.search.for_box(self.question, task.box, good, self.members.prover, self.members.goal)
         try:
-            with share(0.3):
+            with share(0.4):
                 uniform.run()
         except (Unproved, Undefined) as error:
             self._leave_open(str(error), task.box)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, symbol
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
 from aetcheck.checker.classes import conditions_of
@@ -19,8 +19,7 @@ from aetcheck.search.families.laws import Laws, Margin
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.places import common_place
 from aetcheck.search.prover import Prover
-from aetcheck.search.sampling import is_wide
-from aetcheck.search.suggestions import exponents
+from aetcheck.search.suggestions import has_large_power
 
 Guess = tuple[Expr | None, bool]
 """A value to try, and whether it is worth the prover's full effort."""
@@ -35,8 +34,7 @@ class Uniform(ABC):
 
     @cached_property
     def laws(self) -> Laws:
-        wide = {symbol(name) for name, lo, hi in self.question.ranges if is_wide(lo, hi)}
-        powers = bool(wide & set(exponents(self.context.derivation.near(JUST_LEFT).p)))
+        powers = has_large_power(self.context.derivation.near(JUST_LEFT).p, self.question.ranges)
         return Laws(self.question.ranges, self.members, powers)
 
     @cached_property

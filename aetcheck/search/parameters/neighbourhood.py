@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from math import log1p
+from math import log1p, sqrt
 
 from aetcheck.checker.algebra.expr import ONE, Expr, num
 from aetcheck.checker.budget import Unproved, share
@@ -17,6 +17,7 @@ from aetcheck.search.parameters.chooser import q_samples
 from aetcheck.search.parameters.landscape import Landscape
 
 _RETREATS = (0.02, 0.1, 0.25, 0.5, 1.0, 2.0)
+_ROOMY_RETREATS = (0.6, 1.2, 2.0, 3.0)
 _MAX_PROOFS = 2
 _samples = lru_cache(maxsize=64)(q_samples)
 
@@ -61,38 +62,34 @@ class Neighbourhood:
         }
         if not all(landscapes[key].rate(*pair) > 0 for key, pair in best.items()):
             raise Unproved("the common ξ, c and r leave no room for β and τ")
+        laws, given = self.laws, {"beta", "tau"} <= v.keys()
+        shrinks = not (given or laws.powers or laws.shape(lambda m: best[id(m)][0], -1) is ONE)
+        nears_two = laws.shape(lambda m: max(2 - landscapes[id(m)].q_max(0), 1e-12), -1) is not ONE
+        if nears_two and not {"beta", "tau"} & v.keys():  # with beta = tau, sqrt(beta tau) is a plain formula
+            best = {key: (sqrt(beta * tau),) * 2 for key, (beta, tau) in best.items()}
         seen = set()
-        steady = self.laws.powers or self.laws.shape(lambda m: best[id(m)][0], -1) is ONE or {"beta", "tau"} <= v.keys()
-        for retreat in _RETREATS if steady else _RETREATS[4:]:
+        for retreat in _ROOMY_RETREATS if shrinks else _RETREATS:
             beta, tau = (
-                v.get(name) or self.laws.bound(lambda m, i=i: best[id(m)][i], -1, (retreat, retreat + 0.08))  # type: ignore[misc]
+                v.get(name) or laws.bound(lambda m, i=i: best[id(m)][i], -1, (retreat, retreat + 0.08))  # type: ignore[misc]
                 for i, name in enumerate(("beta", "tau"))
             )
-            given = {"beta", "tau"} <= v.keys()
-            margin = (
-                (0.02 * 0.0004 / retreat**2, 0.05 * 0.02 / retreat)
-                if given
-                else (0.005, 0.02)
-                if steady
-                else (0.1, 0.3)
-            )
-            start = self.laws.below_one(partial(_depth_of_start, beta), -1, margin)
+            margin = (0.02 * 0.0004 / retreat**2, 0.05 * 0.02 / retreat) if given else (0.005, 0.02)
+            start = laws.below_one(partial(_depth_of_start, beta), -1, (0.1, 0.3) if shrinks else margin)
             highest = {id(m): max(1.0, landscapes[id(m)].q_max((1 - m.number(start) ** 2) / 1.5)) for m in members}
-            q = self._bound_of_q(highest, level(beta, tau))
-            is_new = (beta, tau, start, q) not in seen
-            if q and is_new and all(m.number(v["xi"]) < m.number(start) for m in members):
+            q = (self._formula_for_q if nears_two else self._number_for_q)(highest, level(beta, tau))
+            if q and (beta, tau, start, q) not in seen and all(m.number(v["xi"]) < m.number(start) for m in members):
                 seen.add((beta, tau, start, q))
                 yield beta, tau, start, q
 
-    def _bound_of_q(self, highest: dict[int, float], least: Expr) -> Expr | None:
-        """Between the members' values of q and 1/`least`: a number, unless they come close to 2."""
-        members = self.laws.members
-        if self.laws.shape(lambda m: max(2 - highest[id(m)], 1e-12), -1) is ONE:
-            allowed = min(1 / m.number(least) for m in members)
-            room = allowed - max(highest.values())
-            return num(simplest(allowed - room / 2, allowed - room / 16)) if room > 0 else None
-        q = stable(2 - self.laws.bound(lambda m: 2 - 1 / m.number(least), 1, (0.1, 0.2)))
-        return q if all(highest[id(m)] < m.number(q) for m in members) else None
+    def _number_for_q(self, highest: dict[int, float], least: Expr) -> Expr | None:
+        """A bound between the members' `highest` values of q and 1/`least`."""
+        allowed = min(1 / m.number(least) for m in self.laws.members)
+        room = allowed - max(highest.values())
+        return num(simplest(allowed - room / 2, allowed - room / 16)) if room > 0 else None
+
+    def _formula_for_q(self, highest: dict[int, float], least: Expr) -> Expr | None:
+        q = stable(2 - self.laws.bound(lambda m: 2 - 1 / m.number(least), 1, (0.1, 0.3)))
+        return q if all(highest[id(m)] < m.number(q) for m in self.laws.members) else None
 
 
 def _landscape(member: Member, v: dict[str, Expr]) -> Landscape:
