@@ -15,7 +15,7 @@ from aetcheck.checker.enclosures.constants import sign
 from aetcheck.checker.signs.region import Region
 from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import balls, grid, members, signs_seen, value
-from aetcheck.search.suggestions import fixed_low
+from aetcheck.search.suggestions import fixed_low, shrinks_plainly
 
 _MAX_DEGREE = 3
 
@@ -53,7 +53,7 @@ def _by_taylor(smaller: Expr, larger: Expr, region: Region) -> Iterator[Expr]:
     """
     side = 1 if "t" in smaller.symbols else -1
     ratio, bound = (smaller, larger)[::side]
-    if region.high is not ONE or not region.low.symbols or "t" in bound.symbols:
+    if not shrinks_plainly(region) or "t" in bound.symbols:
         return
     wider = Region(fixed_low(region), ONE, region.ranges)
     if -side not in signs_seen(bound - ratio, wider):

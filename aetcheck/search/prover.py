@@ -91,6 +91,8 @@ class Prover(Oracle):
         return self._found[key][0]
 
     def _apply(self, goal: Goal, tactic: str, **arguments: Any) -> Found:
+        if goal.region.ranges and any(isinstance(x, Expr) and stable(x) is not x for x in arguments.values()):
+            raise Unproved("an argument would be read back in another form")
         written = {key: write(x) if isinstance(x, Expr) else x for key, x in arguments.items()}
         return TACTICS[tactic](goal, **arguments), {"by": tactic, **written}
 
@@ -171,8 +173,6 @@ class Prover(Oracle):
                 return self._apply(goal, tactic, **arguments)
         for tactic, arguments in suggestions(goal, bounded) if depth else ():
             with suppress(Unproved):
-                if any(isinstance(x, Expr) and stable(x) is not x for x in arguments.values()):
-                    continue
                 return self._apply(goal, tactic, **arguments)
         return None
 

@@ -7,12 +7,11 @@ from typing import Any
 from flint import fmpq
 
 from aetcheck.checker.algebra.calculus import derivative, replace, walk
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, add, bare, num, symbol
+from aetcheck.checker.algebra.expr import HALF, ONE, ZERO, Expr, T, add, bare, num, symbol
 from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import ball, exact
-from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.signs.region import Range, Region, inner, make_range, open_ends
 from aetcheck.checker.signs.tactics import SHARE, Goal, inverted
 from aetcheck.search.fractions import simplest
@@ -26,7 +25,9 @@ def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
     f, region = goal.f, goal.region
     if "t" not in f.symbols:
         return
-    if region.high is ONE and region.low.symbols and not has_large_power(f, region.ranges):
+    if (part := _with_root(f)) and part is not f:
+        yield "squares", {"value": part}
+    if shrinks_plainly(region):
         with suppress(Unproved):
             yield "widen", {"value": fixed_low(region)}
     for entry in (entry for entry in region.ranges if entry[0] not in region.end_symbols):
@@ -66,9 +67,19 @@ def _has_limit(f: Expr, entry: Range) -> bool:
     return name in derivative(f, name).symbols
 
 
-def has_large_power(f: Expr, ranges: Ranges) -> bool:
-    """Whether an exponent of t grows with a parameter that has a wide range."""
-    return any(symbol(name) in _exponents(f) for name, lo, hi in ranges if is_wide(lo, hi))
+def shrinks_plainly(region: Region) -> bool:
+    """Whether the range of t ends at 1, and begins at a quotient of polynomials in the parameters."""
+    is_rational = all(
+        a.is_integer and e.op in ("num", "sym", "add", "mul") for e in walk(region.low) for _, a in e.powers
+    )
+    return region.high is ONE and bool(region.low.symbols) and is_rational
+
+
+def _with_root(f: Expr) -> Expr | None:
+    """The terms of a sum that hold its largest square root."""
+    roots = [b**a for term in f.terms for b, a in term.powers if a is HALF and b.op == "add" and len(b.symbols) > 1]
+    root = max(roots, key=lambda e: e.size, default=None)
+    return root and add(term for term in f.terms if any(b**a is root for b, a in term.powers))
 
 
 def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]]]:

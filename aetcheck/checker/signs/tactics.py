@@ -205,6 +205,18 @@ def swap(goal: Goal, name: str) -> int:
     return _agreed(*ends, goal.oracle.factor_sign(f, swapped, goal.strict))
 
 
+def squares(goal: Goal, value: Expr) -> int:
+    """f is the sum of `value` and a rest of the opposite sign, so the one with the larger square decides."""
+    region, rest = goal.region, goal.f - value
+    if not value.symbols <= goal.f.symbols:
+        raise Unproved("a tactic's argument holds an unknown symbol")
+    goal.oracle.require_analytic(value, region)
+    sign = goal.ask(value, region, strict=False)
+    if sign * goal.ask(rest, region, strict=False) != -1:
+        raise Unproved("the two parts do not have opposite signs")
+    return _agreed(sign * goal.ask(value**2 - rest**2, region))
+
+
 def split(goal: Goal, name: str, value: Expr) -> int:
     """Both sides of a value inside the range of a parameter."""
     _, lo, hi = entry = goal.region.range_of(name)
@@ -265,7 +277,7 @@ def inverted(f: Expr, entry: Range) -> tuple[Expr, Range]:
 TACTICS: dict[str, Callable[..., int]] = {
     tactic.__name__: tactic
     for tactic in (
-        *(roots, cut, slope, chord, widen, lengthen, power, rescale),
+        *(roots, cut, slope, chord, widen, lengthen, power, rescale, squares),
         *(affine, monotone, unbound, close, split, invert, swap),
     )
 }

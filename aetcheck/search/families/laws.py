@@ -45,11 +45,11 @@ def _scales(entry: Range) -> Iterator[Expr]:
 class Laws:
     """`box` holds the parameters that vary, and `members` some of their values.
 
-    `powers` says that the members differ by a large power of t, so that a place near 1 is best written as exp(-a/k).
+    `layered` says that p bends ever more sharply at 1, as t^k does, so that a place near 1 is best written exp(-a/k).
     """
 
-    def __init__(self, box: Ranges, members: Sequence[Member], powers: bool = False) -> None:
-        self.box, self.members, self.powers = box, members, powers
+    def __init__(self, box: Ranges, members: Sequence[Member]) -> None:
+        self.box, self.members, self.layered = box, members, False
         self.scales = [(entry[0], scale) for entry in box for scale in _scales(entry)]
 
     def exact(self, value: Callable[[Member], Expr]) -> Expr | None:
@@ -74,7 +74,7 @@ class Laws:
         if self.shape(depth, -side) is ONE:
             edge = (min if side > 0 else max)(map(depth, self.members))
             return num(simplest(*(float_exp(-edge * float_exp(-side * m)) for m in margin)))
-        if self.powers:
+        if self.layered:
             return stable(exp(-self.bound(depth, -side, margin)))
         return stable(simplified(1 / (1 + self.bound(lambda member: expm1(depth(member)), -side, margin))))
 

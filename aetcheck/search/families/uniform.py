@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
+from aetcheck.checker.algebra.calculus import at, derivative
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr
 from aetcheck.checker.budget import Unproved, share
 from aetcheck.checker.cell import Cell
@@ -19,7 +20,6 @@ from aetcheck.search.families.laws import Laws, Margin
 from aetcheck.search.families.members import Member
 from aetcheck.search.families.places import common_place
 from aetcheck.search.prover import Prover
-from aetcheck.search.suggestions import has_large_power
 
 Guess = tuple[Expr | None, bool]
 """A value to try, and whether it is worth the prover's full effort."""
@@ -34,8 +34,11 @@ class Uniform(ABC):
 
     @cached_property
     def laws(self) -> Laws:
-        powers = has_large_power(self.context.derivation.near(JUST_LEFT).p, self.question.ranges)
-        return Laws(self.question.ranges, self.members, powers)
+        laws = Laws(self.question.ranges, self.members)
+        bend = derivative(derivative(self.context.derivation.near(JUST_LEFT).p))
+        terms = at(bend, ONE), at(derivative(bend), ONE)
+        laws.layered = laws.shape(lambda member: 100 + sum(abs(member.number(x)) for x in terms), 1) is not ONE
+        return laws
 
     @cached_property
     def context(self) -> FunctionClass:

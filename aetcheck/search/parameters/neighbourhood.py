@@ -63,7 +63,7 @@ class Neighbourhood:
         if not all(landscapes[key].rate(*pair) > 0 for key, pair in best.items()):
             raise Unproved("the common ξ, c and r leave no room for β and τ")
         laws, given = self.laws, {"beta", "tau"} <= v.keys()
-        shrinks = not (given or laws.powers or laws.shape(lambda m: best[id(m)][0], -1) is ONE)
+        shrinks = not (given or laws.layered or laws.shape(lambda m: best[id(m)][0], -1) is ONE)
         nears_two = laws.shape(lambda m: max(2 - landscapes[id(m)].q_max(0), 1e-12), -1) is not ONE
         if nears_two and not {"beta", "tau"} & v.keys():  # with beta = tau, sqrt(beta tau) is a plain formula
             best = {key: (sqrt(beta * tau),) * 2 for key, (beta, tau) in best.items()}
