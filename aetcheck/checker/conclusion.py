@@ -15,6 +15,7 @@ from aetcheck.checker.findings import Findings, Guarantee, conclude
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.source import Question
 from aetcheck.checker.ledger import Ledger
+from aetcheck.checker.letters import kept_apart
 from aetcheck.checker.ranges import as_box, covers, member_of, merged, uncovered, within
 from aetcheck.checker.results import CellResult, Conclusion, Finding
 from aetcheck.checker.signs.region import open_ends
@@ -70,6 +71,7 @@ def completed(found: Conclusion, reasons: Mapping[str, str]) -> Conclusion:
         for name in found.terms.conditions
     }
     found = replace(found, conditions=conditions | named(found.terms.name).restated(found.kind, conditions))
+    found = kept_apart(found) if found.ranges else found
     return replace(found, summary=summary(found))
 
 

@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 from aetcheck.checker.results import Conclusion, Enclosure, Run, Values, box_text, label
-from aetcheck.formulas.decimals import decimal, readable, terminating
+from aetcheck.formulas.decimals import decimal, terminating
+from aetcheck.reports.check import family
 from aetcheck.reports.check.construction import expression
 from aetcheck.reports.document import LETTERS, Block, Cells, Document, Items, Paragraph, Table, Text
 
 Rows = Iterator[tuple[Text, Text]]
-_MAX_CELLS = 12
 
 
 def outline(found: Conclusion) -> Document:
     blocks: list[Block] = [Paragraph(found.summary, found.verdict.upper())]
     blocks += [
-        Items(x) for part in (_function, _construction, _conditions, _constants, _cells) if (x := [*part(found)])
+        Items(x) for part in (_function, _construction, _conditions, _constants, family.parts) if (x := [*part(found)])
     ]
     blocks += [Items([("" if i else "advice", line) for i, line in enumerate(found.advice)])] * bool(found.advice)
     return Document("", blocks + [_runs(found.confirmation)] * bool(found.confirmation))
@@ -29,6 +29,7 @@ def _function(found: Conclusion) -> Rows:
     yield f"{LETTERS[kind]}(t)", f"= {found.function}"
     if found.ranges:
         yield "", f"for {box_text(found.ranges)}"
+        yield from family.letters(found)
     for note in found.notes:
         yield "note", note
     if kind != "p" and found.p:
@@ -75,31 +76,13 @@ def _constants(found: Conclusion) -> Rows:
         if enclosure := getattr(found, f"{name}_sharp"):
             yield f"{name}* = {meaning}", _enclosure(enclosure)
     if found.parameters and len(found.cells) <= 1:
-        yield "parameters", _listed(found, found.parameters)
+        yield "parameters", family.settings(found, found.cells[0]) if found.cells else _listed(found, found.parameters)
     scale = found.terms.scale
     if found.rate:
         yield "rate", f"δ ≥ {decimal(found.rate, -1, 4)}: each step multiplies μ by at most 1 − δ/{scale}"
         yield "iterations", f"at most ⌈{decimal(1.0000001 / found.rate, 1, 4)}·{scale}·ln(x₀ᵀs₀/ε)⌉"
     elif found.parameters and found.terms.rate:
         yield "rate", f"δ = {found.terms.rate} > 0; at most ⌈({scale}/δ)·ln(x₀ᵀs₀/ε)⌉ iterations"
-
-
-def _cells(found: Conclusion) -> Rows:
-    cells = [cell for cell in found.cells if cell.verdict != "undecided"]
-    if len(cells) == 1 and found.verdict == "certified":
-        return
-    for verdict, head in (("certified", "proved"), ("rejected", "refuted")):
-        chosen = [cell for cell in cells if cell.verdict == verdict]
-        chosen = [cell for cell in chosen if any(span.lo != span.hi for span in cell.ranges.values())] or chosen
-        for cell in chosen[:_MAX_CELLS]:
-            detail = _listed(found, cell.parameters) if cell.parameters else ", ".join(map(label, cell.refuted))
-            yield head, (box_text(cell.ranges), ":  ", detail)
-        if len(chosen) > _MAX_CELLS:
-            yield head, f"and {len(chosen) - _MAX_CELLS} more sub-ranges, which --json lists"
-    for gap in found.thresholds:
-        place = f"{gap.parameter} in [{', '.join(map(readable, gap.between))}]"
-        sides = f"members qualify for {box_text(gap.proved)}, and fail for {box_text(gap.refuted)}"
-        yield "threshold", f"{place}; {sides}"
 
 
 def _runs(runs: Sequence[Run]) -> Table:

@@ -1,0 +1,33 @@
+"""Keeps a family's parameters apart from the ratios and constants that have the same names. It is wording only."""
+
+import re
+from dataclasses import replace
+
+from aetcheck.checker.results import Conclusion, Witness
+
+RATIOS = {"q": "p(t)/(1 − t²)", "g": "−p(t)/(t − 1/t)"}
+_IN_A_REASON = re.compile(r"(?:^|(?<=example, ))[qg](?=[ (])|(?<=\bno )[cr]\b|(?<=[<>] )[cr](?= = )")
+"""Where a witness's reason names a ratio or a constant. Its formulas come after these places."""
+
+
+def renamed(found: Conclusion) -> dict[str, str]:
+    """For each ratio or constant that has the name of a parameter, the letter that stands for it."""
+    used = {*found.terms.letters.values(), *(RATIOS if found.terms.rate else ())}
+    other = {name: name.upper() for name in found.ranges if name in used}
+    return {name: f"{letter}′" if letter in found.ranges else letter for name, letter in other.items()}
+
+
+def kept_apart(found: Conclusion) -> Conclusion:
+    new = renamed(found)
+
+    def reworded(witness: Witness) -> Witness:
+        return replace(witness, reason=_IN_A_REASON.sub(lambda match: new.get(match[0], match[0]), witness.reason))
+
+    return replace(
+        found,
+        terms=replace(found.terms, letters={name: new.get(x, x) for name, x in found.terms.letters.items()}),
+        conditions={
+            name: replace(x, witness=x.witness and reworded(x.witness)) for name, x in found.conditions.items()
+        },
+        cells=tuple(replace(x, refuted={name: reworded(w) for name, w in x.refuted.items()}) for x in found.cells),
+    )
