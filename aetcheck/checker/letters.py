@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from aetcheck.checker.classes import named
 from aetcheck.checker.results import Conclusion, Witness
 
 RATIOS = {"q": "p(t)/(1 − t²)", "g": "−p(t)/(t − 1/t)"}
@@ -12,9 +13,13 @@ _IN_A_REASON = re.compile(r"(?:^|(?<=example, ))[qg](?=[ (])|(?<=\bno )[cr]\b|(?
 
 def renamed(found: Conclusion) -> dict[str, str]:
     """For each ratio or constant that has the name of a parameter, the letter that stands for it."""
-    used = {*found.terms.letters.values(), *(RATIOS if found.terms.rate else ())}
-    other = {name: name.upper() for name in found.ranges if name in used}
-    return {name: f"{letter}′" if letter in found.ranges else letter for name, letter in other.items()}
+    terms = named(found.terms.name).terms
+    usual = {**({name: name for name in RATIOS} if terms.rate else {}), **terms.letters}
+    return {
+        name: name.upper() if letter == name and name.upper() not in found.ranges else f"{letter}′"
+        for name, letter in usual.items()
+        if name in found.ranges
+    }
 
 
 def kept_apart(found: Conclusion) -> Conclusion:
@@ -25,7 +30,7 @@ def kept_apart(found: Conclusion) -> Conclusion:
 
     return replace(
         found,
-        terms=replace(found.terms, letters={name: new.get(x, x) for name, x in found.terms.letters.items()}),
+        terms=replace(found.terms, letters={name: new.get(name, x) for name, x in found.terms.letters.items()}),
         conditions={
             name: replace(x, witness=x.witness and reworded(x.witness)) for name, x in found.conditions.items()
         },

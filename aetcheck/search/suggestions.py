@@ -46,7 +46,9 @@ def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> tuple[str, d
     for _ in range(_MAX_HALVINGS):
         if not {1, -1} <= signs_seen(slope, region.with_range(part), densely=True):
             return (
-                ("monotone", {"name": name, "value": end}) if part is entry else ("split", {"name": name, "value": cut})
+                ("monotone", {"name": name, "value": end})
+                if part is entry
+                else ("divide", {"name": name, "value": cut})
             )
         cut = (end + inner(part)) / 2
         part = (

@@ -217,7 +217,7 @@ def squares(goal: Goal, value: Expr) -> int:
     return _agreed(sign * goal.ask(value**2 - rest**2, region))
 
 
-def split(goal: Goal, name: str, value: Expr) -> int:
+def divide(goal: Goal, name: str, value: Expr) -> int:
     """Both sides of a value inside the range of a parameter."""
     _, lo, hi = entry = goal.region.range_of(name)
     if goal.constant(value).symbols or constants.sign(value - lo) <= 0 or (hi and constants.sign(hi - value) <= 0):
@@ -278,6 +278,6 @@ TACTICS: dict[str, Callable[..., int]] = {
     tactic.__name__: tactic
     for tactic in (
         *(roots, cut, slope, chord, widen, lengthen, power, rescale, squares),
-        *(affine, monotone, unbound, close, split, invert, swap),
+        *(affine, monotone, unbound, close, divide, invert, swap),
     )
 }

@@ -54,14 +54,13 @@ def test_a_claim_that_fails_for_large_k():
     assert Fraction(witness["member"]["k"]) > 10
 
 
-def test_the_threshold_is_enclosed():
+def test_the_threshold_is_exact():
     done = []
     document = decided(p=ROW_12, ranges={"k": (1, 2)}, progress=done.append).to_dict()
     (threshold,) = document["thresholds"]
-    low, high = map(Fraction, threshold["between"])
-    assert low < 1 / sin(1) < high <= low + Fraction(1, 10**8)
-    ends = {cell["verdict"]: [Fraction(x) for x in cell["ranges"]["k"]] for cell in document["cells"]}
-    assert ends == {"rejected": [1, low], "certified": [high, 2], "undecided": [low, high]}
+    assert threshold["between"] == ["1/sin(1)"] * 2 and threshold["lo"] <= 1 / sin(1) <= threshold["hi"]
+    ends = {cell["verdict"]: (cell["ranges"]["k"], cell["open"]["k"]) for cell in document["cells"]}
+    assert ends == {"rejected": (["1", "1/sin(1)"], [False, True]), "certified": (["1/sin(1)", "2"], [False, False])}
     assert done == sorted(done) and done[-1] == 1
 
 
@@ -87,4 +86,4 @@ def test_a_threshold_names_the_members_on_both_sides():
     (threshold,) = result.to_dict()["thresholds"]
     assert threshold["proved"]["k"][1] == threshold["between"][0]
     assert threshold["refuted"]["k"][0] == threshold["between"][1]
-    assert "members qualify for" in str(result)
+    assert "qualifies exactly for 2 ≤ k < 4" in str(result)
