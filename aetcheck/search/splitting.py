@@ -42,12 +42,16 @@ def _candidates(f: Expr, region: Region) -> Iterator[list[Expr]]:
             with suppress(Unproved):
                 if len(powers[name]) > 1:
                     yield from _about_least_power(powers[name], region, k, end, away)
-                groups = _grouped(f, lambda base, n, k=k: base**n if base is k and n.is_integer else ONE)
+                groups = _grouped(f, partial(_whole_power, k))
                 yield _about(groups, ONE, k, end)
 
 
 def _power_part(name: str, base: Expr, exponent: Expr) -> Expr:
     return base ** add([term for term in exponent.terms if name in term.symbols])
+
+
+def _whole_power(k: Expr, base: Expr, exponent: Expr) -> Expr:
+    return base**exponent if base is k and exponent.is_integer else ONE
 
 
 def _grouped(f: Expr, part: Callable[[Expr, Expr], Expr]) -> Groups:

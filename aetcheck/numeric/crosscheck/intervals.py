@@ -77,7 +77,7 @@ class Intervals:
             if is_negative(x + 2**64):
                 return self.iv.mpf([0, self.exp(self.iv.mpf(-(2**64))).b])
             raise TooLarge
-        if size < -16:  # mpmath rounds exp of some tiny numbers to exactly 1
+        if size < -16:  # mpmath's exp of a small dyadic number can be a single point, not rounded outwards
             return self.iv.exp(x) * self._rounding
         if size <= 32 or self.iv.prec <= 600:
             return self.iv.exp(x)
