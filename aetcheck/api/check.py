@@ -110,13 +110,13 @@ def answer(
     with precision(PRECISION):
         decision = decide(question, goal, timeout, progress, rule)
         result = assemble(question, decision.replayed, decision.open)
-    if symbolic and decision.replayed is not None:
+    with limited(max(timeout / 4, 2.0)):
+        cross_check(result._found)
+    if confirm and result.verdict == "certified" and result._found.terms.rate:
+        result = confirmed(result, partial(check, confirm=False, symbolic=False, timeout=timeout))
+    if symbolic and decision.replayed is not None:  # last, so that SymPy has had time to load
         with limited(min(end - time.monotonic(), _SYMPY_SECONDS)):
             forms = sympy_forms(decision.replayed)
         with precision(PRECISION):
             result = restated(result, question, forms)
-    with limited(max(timeout / 4, 2.0)):
-        cross_check(result._found)
-    if confirm and result.verdict == "certified" and result._found.terms.rate:
-        return confirmed(result, partial(check, confirm=False, symbolic=False, timeout=timeout))
     return result
