@@ -1,4 +1,4 @@
-"""Writes Table 1 in every format, and the README's plot, into this folder: python reports/rebuild.py"""
+"""Writes Table 1 in every format, and the README's plot and proof, into this folder: python reports/rebuild.py"""
 
 from math import inf
 from pathlib import Path
@@ -10,6 +10,7 @@ from aetcheck.cli.common import progress_bar
 FOLDER = Path(__file__).resolve().parent
 TABLES = [f"table1.{ending}" for ending in ("txt", "md", "tex", "csv", "json", "html")]
 PLOT, PLOTTED = "t-minus-sqrt.png", "row3"
+PROOFS = ("t-minus-sqrt.md", "t-minus-sqrt.tex")
 TIMEOUT = inf  # With no deadline, a slow or busy machine takes the same steps as an idle one.
 
 
@@ -25,6 +26,8 @@ def main() -> None:
     for name in TABLES:
         table.write(FOLDER / name)
     write_plot(FOLDER / PLOT)
+    for name in PROOFS:
+        aetcheck.check(PLOTTED, confirm=False, timeout=TIMEOUT).write_proof(FOLDER / name)
 
 
 if __name__ == "__main__":
