@@ -62,10 +62,10 @@ class Conditions(Kernel):
             raise Unproved("ψ does not tend to ∞ as t → 0")
 
     def _k4(self, has_k2: bool) -> None:
-        self.note("(K4) says that $tψ″/ψ′$ falls strictly on $(1, ∞)$.")
+        self.note("It says that $tψ″/ψ′$ falls strictly on $(1, ∞)$.")
         self.note("Its derivative is $−G/ψ′²$, where $G = tψ″² − (ψ″ + tψ‴)ψ′$.")
         if has_k2 and all(self.oracle.holds(_WITH_K2.slack(f), region) for f, region in self.stretches(1)):
-            self.note("As $G = ψ″(tψ″ − ψ′) − tψ′ψ‴$, (K2) and the following give $G > 0$.")
+            self.note("As $G = (tψ″ − ψ′)ψ″ − tψ′ψ‴$, (K2) and the following give $G > 0$.")
             self.require(_WITH_K2)
         else:
             self.note("$G$ is analytic and $G(1) > 0$, so it vanishes on no interval, and $G ≥ 0$ is enough.")

@@ -62,6 +62,11 @@ class Inequality:
     def statement(self) -> str:
         return f"{self.name} {self.relation} 0 on {('(0, ∞)', '(1, ∞)', '(0, 1)')[self.side]}"
 
+    @property
+    def positive(self) -> str:
+        """The inequality for its `slack`."""
+        return f"{'−' * (self.direction < 0)}{self.name} {'>' if self.strict else '≥'} 0"
+
     def slack(self, formula: Formula) -> Expr:
         """It is positive where the inequality holds strictly."""
         return self.direction * self.of(*(psi(formula, order) for order in (1, 2, 3)))
@@ -116,7 +121,7 @@ class Kernel(FunctionClass):
                 value = self._value(slack, Germ(region.low, 1))
                 with self.showing(f"0 < {name}({shown(region.low)})"):
                     self.ordered(ZERO, value, strict=True)
-            with self.showing(f"{name} {'>' if inequality.strict else '≥'} 0"):
+            with self.showing(inequality.positive):
                 self.oracle.require(slack, region, inequality.strict)
 
     def _value(self, f: Expr, germ: Germ) -> Expr:
@@ -173,13 +178,15 @@ class Kernel(FunctionClass):
                 if not constants.is_zero(formula.p - self.derivation.near(Germ(point, -germ.side)).p):
                     raise Unproved("the formula changes")
                 self.ordered(ZERO, (side * (point - 1)) if side else ONE, strict=True)
-                value = self._value(slack, germ)
+                with self.showing(inequality.positive):
+                    value = self._value(slack, germ)
                 self.ordered(value, ZERO, strict=not inequality.strict)
                 value, where = inequality.direction * value, f"at t = {shown(point, ONE)}"
                 if value.symbols or constants.is_zero(value):
                     return Witness(f"{inequality.name} {_NEGATED[inequality.relation]} 0 {where}")
                 return Witness(f"{inequality.name} = {shown(value)} {where}", ratio=digits(value, 20))
-        found = local.sign(slack, germ)
+        with self.showing(inequality.positive):
+            found = local.sign(slack, germ)
         if found > 0 or (found == 0 and not inequality.strict):
             raise Unproved("the inequality does not fail at the witness")
         return Witness(f"{inequality.name} {'=><'[found * inequality.direction]} 0 {near(germ)}")
