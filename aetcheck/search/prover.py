@@ -94,6 +94,7 @@ class Prover(Oracle):
         if goal.region.ranges and any(isinstance(x, Expr) and stable(x) is not x for x in arguments.values()):
             raise Unproved("an argument would be read back in another form")
         written = {key: write(x) if isinstance(x, Expr) else x for key, x in arguments.items()}
+        written |= {"terms": list(map(write, arguments["terms"]))} if "terms" in arguments else {}
         return TACTICS[tactic](goal, **arguments), {"by": tactic, **written}
 
     def _cover(self, goal: Goal, sign: int, seen: fmpq) -> Found:

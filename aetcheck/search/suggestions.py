@@ -16,12 +16,13 @@ from aetcheck.checker.signs.region import Range, Region, inner, make_range, open
 from aetcheck.checker.signs.tactics import SHARE, Goal, inverted
 from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import balls, inside, is_wide, members, signs_seen
+from aetcheck.search.splitting import splittings
 
 _MAX_HALVINGS = 4
 
 
 def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Tactics that only remove a degenerate end of a parameter's range, and so do not count towards the depth."""
+    """Tactics that only remove a degenerate end or multiply out, and so do not count towards the depth."""
     f, region = goal.f, goal.region
     if "t" not in f.symbols:
         return
@@ -38,6 +39,7 @@ def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
             with suppress(Unproved):
                 if is_open and end is not None and constants.is_zero(replace(f, {symbol(name): end})):
                     yield _away_from(end, f, entry, region)
+    yield from (("split", {"terms": terms}) for terms in splittings(f, region))
 
 
 def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> tuple[str, dict[str, Any]]:

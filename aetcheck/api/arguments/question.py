@@ -19,6 +19,7 @@ from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.derivation import Derivation
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import THESIS, Kind, Question, Source
+from aetcheck.checker.function.wording import shown
 from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT
 from aetcheck.checker.signs.region import CLOSED, Range, make_range, member, open_ends
 from aetcheck.errors import InputError
@@ -94,7 +95,8 @@ def make_request(
         _require_usable(corner.source, {name: to_text(tree(value)) for name, value, _ in point})
     for name, claim in corner.claims.items():
         _require_meaningful(name, claim)
-    return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, _notes(definition, kind))
+    notes = (*_notes(definition, kind), *_shift(question))
+    return Request(question, file, {name: to_text(node) for name, node in fixed.items()}, notes)
 
 
 def _require_of_class(question: Question) -> None:
@@ -114,6 +116,14 @@ def _notes(definition: Definition, kind: Kind) -> tuple[str, ...]:
     if definition.bare_e is not None:
         notes.append("e is read as Euler's number, 2.718...")
     return tuple(notes)
+
+
+def _shift(question: Question) -> list[str]:
+    if question.source.kind == "kernel" and "kernel" in named(question.function_class).terms.conditions:
+        with suppress(Unproved, Undefined):
+            if not constants.is_zero(value := Derivation(question.source, question.ranges, Prover()).value(ONE)):
+                return [f"A kernel function has ψ(1) = 0, so ψ is shifted by its value at 1, which is {shown(value)}."]
+    return []
 
 
 def _function(function: Formula, p: Formula, kernel: Formula) -> tuple[Kind, Definition, FunctionFile | None]:

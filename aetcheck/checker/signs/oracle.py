@@ -42,6 +42,9 @@ class Oracle(ABC):
         if g.positive or not g.symbols:
             return constants.sign(g)
         region = region.relevant_to(g)
+        (base, exponent), *others = g.powers
+        if exponent.symbols and not others and g.coefficient == 1 and self.holds(base, region, strict=True):
+            return 1
         return interval(g, region.box()).sign(strict) or self.lemma(g, region, strict)
 
     def require(self, f: Expr, region: Region, strict: bool = False) -> None:

@@ -130,6 +130,17 @@ def slope(goal: Goal, value: Expr, exponent: Expr = ZERO) -> int:
     return _agreed(first, trend if value is region.low else -trend)
 
 
+def split(goal: Goal, terms: list[Expr]) -> int:
+    """f is a sum of terms of one sign. A strict sign comes from the first."""
+    for term in terms:
+        if not term.symbols <= goal.f.symbols:
+            raise Unproved("a tactic's argument holds an unknown symbol")
+        goal.oracle.require_analytic(term, goal.region)
+    if not terms or not constants.is_zero(add(terms) - goal.f):
+        raise Unproved("the terms do not add up")
+    return _agreed(goal.ask(terms[0], goal.region), *(goal.ask(term, goal.region, strict=False) for term in terms[1:]))
+
+
 def chord(goal: Goal) -> int:
     """f has one sign at both ends of a bounded range, and bends away from zero between them."""
     region = goal.region
@@ -277,7 +288,7 @@ def inverted(f: Expr, entry: Range) -> tuple[Expr, Range]:
 TACTICS: dict[str, Callable[..., int]] = {
     tactic.__name__: tactic
     for tactic in (
-        *(roots, cut, slope, chord, widen, lengthen, power, rescale, squares),
+        *(roots, cut, slope, chord, widen, lengthen, power, rescale, squares, split),
         *(affine, monotone, unbound, close, divide, invert, swap),
     )
 }

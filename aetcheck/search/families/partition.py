@@ -77,6 +77,9 @@ class Partition:
             if not self._tasks or stop():
                 break
             task = self._tasks[0]
+            if self._certified_at_once(task):
+                self._tasks.popleft()
+                continue
             members = [self._member(point) for point in grid(task.box)]
             if stop():
                 break
@@ -84,6 +87,15 @@ class Partition:
             self._tasks.popleft()
             self._tasks += [Task(box, task.depth + 1, task.weight / len(boxes)) for box in boxes] if boxes else []
             self.progress(1 - sum(task.weight for task in self._tasks))
+
+    def _certified_at_once(self, task: Task) -> bool:
+        """With no rate there are no constants to fit, so one member is guide enough. Far ones can be costly."""
+        if named(self.question.function_class).terms.rate or not free(task.box):
+            return False
+        first = self._member(grid(task.box)[0])
+        cell = self._certified(task, [first]) if first.verdict == "certified" else None
+        self._settled += [cell] if cell else []
+        return cell is not None
 
     def _sharpen(self) -> None:
         """Halve the boxes whose common constants cost a member most of its rate."""
