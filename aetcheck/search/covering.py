@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import inf
 
 from flint import arb, fmpq
@@ -41,6 +41,11 @@ def _is_lost(f: Expr, end: Expr) -> bool:
         return bool(ball(f, {"t": point}).contains(0))
 
 
+def _depth(f: Expr, t: fmpq, angles: dict[str, fmpq], name: str, angle: fmpq) -> arb:
+    found = value(f, t, balls(angles | {name: angle}))
+    return -found.mid() if found.is_finite() else arb.neg_inf()
+
+
 class Covering:
     """Looks for steps that show f > 0, or f >= 0, on a region with constant ends. `seen` is a point where f > 0."""
 
@@ -70,7 +75,7 @@ class Covering:
 
     def _look_for_obstacle(self, middle: fmpq) -> None:
         """A tail may have no bound because `f` comes down to zero again and again. Raise the first such place."""
-        self.boxes_left = min(self.boxes_left, 2000)
+        self.boxes_left = min(self.boxes_left, 400)
         try:
             first = self._end(1, middle)
             self._boxes(first[0].high or ZERO if first else self.region.low, num(16 * middle))
@@ -94,7 +99,7 @@ class Covering:
             step = replace(step, damped=self._damping(step))
         if step.angles:
             step = replace(step, depth=_ANGLE_DEPTH if len(step.angles) == 1 else 20)
-        if len(step.angles) == 1 and not self.region.ranges and not self._holds_at_worst_angle(step):
+        if step.angles and not self.region.ranges and not self._holds_at_worst_angles(step):
             return None
         if self.region.ranges:
             if not step.holds(self.f, self.pinned, self.strict):
@@ -116,19 +121,17 @@ class Covering:
 
         return 0 if growth(0) == 2 else min((0, 1, -1), key=lambda way: (growth(way), way != 1))
 
-    def _holds_at_worst_angle(self, step: Step) -> bool:
-        """A step with a free angle is slow to fail, so try it first where samples show the least room."""
-        f, ((name, _, _),) = step.subject(self.f, ())
-        plain, width = replace(step, angles=(), damped=0, depth=0), fmpq(1, 2 ** (_ANGLE_DEPTH - 3))
+    def _holds_at_worst_angles(self, step: Step) -> bool:
+        """A step with free angles is slow to fail, so try it first where samples show the least room."""
+        f, ranges = step.subject(self.f, ())
+        plain, width = replace(step, angles=(), damped=0, depth=0), fmpq(7, 2 ** (step.depth // len(ranges) + 1))
         low, high = inside(Region(step.low, step.high))
         for t in (low, low * 2**40) if high is None else (low or high, high):
-
-            def height(angle: fmpq, t: fmpq = t) -> arb:
-                found = value(f, t, {name: arb(angle)})
-                return -found.mid() if found.is_finite() else arb.neg_inf()
-
-            angle = summit(height, fmpq(0), fmpq(7), _ANGLE_DEPTH)
-            if height(angle) > 0 or not plain.holds(f, ((name, num(angle - width), num(angle + width)),), self.strict):
+            worst = {name: fmpq(1) for name, _, _ in ranges}
+            for name in [*worst] * min(len(worst), 2):
+                worst[name] = summit(partial(_depth, f, t, worst, name), fmpq(0), fmpq(7), _ANGLE_DEPTH)
+            pinned = tuple((name, num(angle - width), num(angle + width)) for name, angle in worst.items())
+            if sign_at(f, t, balls(worst)) < 0 or not plain.holds(f, pinned, self.strict):
                 return False
         return True
 

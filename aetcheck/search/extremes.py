@@ -220,7 +220,8 @@ class Extremum:
             if self.direction < 0:
                 gap = min(gap, size * 9 / 10)
             found.append((beside(edge, self.direction, gap, 0.25), 0.3))
-        return found
+        far = size * fmpq(16) ** self.direction  # waves inside waves are enclosed as if they were independent
+        return [*found, (beside(num(far), self.direction, far / 2), 0.6)]
 
     def violation(self, bound: Expr) -> Germ | None:
         """A place at which the ratio is beyond `bound`; a short fraction if one is found."""

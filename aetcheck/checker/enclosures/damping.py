@@ -48,7 +48,7 @@ def damped(f: Expr, large: bool) -> Expr:
 
     def split_power(base: Expr, exponent: Expr) -> tuple[Expr, Expr]:
         if is_steep(base, exponent):  # the base is e or t
-            return base ** mul(split(exponent)), ONE
+            return base ** add([mul(split(term)) for term in exponent.terms]), ONE
         m, g = split(base)
         return m**exponent, g**exponent
 
