@@ -70,6 +70,7 @@ class Conditions(LongStep):
 
     terms = TERMS
     rests_on: ClassVar = {"E3": {"P2", "P3"}}
+    theorem: ClassVar = "the extended theorem, which is unpublished and is proved in the manual of aetcheck"
     growth: ClassVar = 0
     """1 if the product of the two directions adds to mu, as it may on an LCP."""
 

@@ -58,8 +58,11 @@ class LongStep(FunctionClass):
         if (upper := given.bounds.get("upper")) is not None:
             if self.question.n is None or "tau" not in given.values:
                 raise Unproved("the proof stops short of infinity")
-            self.ordered(self.reach(given.values["tau"]), upper)
-            self.includes(self.reach(given.values["tau"]), upper)
+            self.note("Right of 1 we work up to $T = {}$.", upper)
+            reach = self.reach(given.values["tau"])
+            with self.showing("t* ≤ T"):
+                self.ordered(reach, upper)
+            self.includes(reach, upper)
         return given
 
     def bound(self, name: str, given: Constants) -> None:
