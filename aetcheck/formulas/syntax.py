@@ -78,6 +78,17 @@ class Piecewise:
     branches: tuple[tuple[Node, Condition], ...]
 
 
+@dataclass(frozen=True)
+class BigOperator:
+    """The integral or the sum of `body` as `name` runs from `low` to `high`. That name means nothing outside `body`."""
+
+    kind: Literal["Integral", "Sum"]
+    body: Node
+    name: str
+    low: Node
+    high: Node
+
+
 Node = Number | Constant | Name | Negate | Binary | Call | Piecewise
 Condition = Compare | Logic
 
