@@ -76,7 +76,7 @@ class Local:
         if germ.point is not None and self._is_analytic(f, germ.point):
             return Limit(at(f, germ.point))
         lead = self.leading(f, germ)
-        trend = None if lead.monomial is None else self._trend(lead.monomial, self.region.ranges)
+        trend = None if lead.monomial is None else self.trend(lead.monomial, self.region.ranges)
         if trend == 1:
             return Limit(None, lead.sign)
         if trend == -1:
@@ -116,7 +116,7 @@ class Local:
                 return self.oracle.sign(constant, self.region) or None
         return None
 
-    def _trend(self, monomial: Monomial, ranges: Ranges) -> int | None:
+    def trend(self, monomial: Monomial, ranges: Ranges) -> int | None:
         return Scale(arb(4), ranges, self._strict_sign).trend(monomial)
 
     def _is_analytic(self, f: Expr, point: Expr) -> bool:
@@ -153,7 +153,7 @@ class Local:
         ranges = self.region.ranges
         for top in parts if all(part.monomial for part in parts) else ():
             ratios = {part: (part.monomial or UNIT) / (top.monomial or UNIT) for part in parts}
-            rivals = [part for part in parts if self._trend(ratios[part], ranges) != -1]
+            rivals = [part for part in parts if self.trend(ratios[part], ranges) != -1]
             if all(ratios[part] == UNIT and part.coefficient for part in rivals):
                 total = add([part.coefficient or ZERO for part in rivals])
                 if sign := top.sign if len(rivals) == 1 else self.oracle.sign(total, self.region):
@@ -208,7 +208,7 @@ class Local:
         sign = tail.range(coefficient).sign()
         if sign is None and coefficient.slack.is_zero():
             sign = self._strict_sign(coefficient.exact)
-        if sign is None or any(self._trend(m / monomial, tail.scale.ranges) != -1 for m in expansion if m != monomial):
+        if sign is None or any(self.trend(m / monomial, tail.scale.ranges) != -1 for m in expansion if m != monomial):
             raise Unproved("no term dominates")
         return Leading(sign, monomial, coefficient.exact if coefficient.slack.is_zero() else None)
 
