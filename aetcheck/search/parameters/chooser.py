@@ -93,6 +93,8 @@ class Chooser:
         for tolerance in _TOLERANCES:
             self.shorten(tolerance)
             ratio = rounded(self.value("r") / self.value("c"), -1)
+            if ratio < 1e-150:
+                raise Unproved("r/c is below 1e-150, so the rate δ would be too small for a floating-point number")
             for caution in (1e-4, 1e-3, 3e-3, 1e-2, 3e-2, 0.1):
                 try:
                     pair = self.pair(lambda _, ratio=ratio: ratio, caution)  # type: ignore[misc]
