@@ -19,7 +19,7 @@ _TACTIC_WORDS = {
     "tail": "a bound on a whole tail",
     "affine": "affine in a parameter",
     "monotone": "monotone in a parameter",
-    "through": "the power rule",
+    "through": "a bound in between",
 }
 
 

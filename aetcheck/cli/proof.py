@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from aetcheck.files import write_atomic
 from aetcheck.reports.formats.names import proof_format
 
 if TYPE_CHECKING:
@@ -24,9 +23,7 @@ def require_proof_path(path: str | None) -> None:
 
 def write_proof(result: CheckResult | None, path: str) -> None:
     """Without a proof there is a note, and the command goes on to report why."""
-    from aetcheck.api.proof import written_proof
-
     if result is None or result._proof is None:
         typer.echo(f"note: nothing was proved, so {path} was not written", err=True)
     else:
-        write_atomic(path, written_proof(result._found, result._proof, proof_format(path)))
+        result.write_proof(path)

@@ -150,7 +150,7 @@ class Notation:
             return self.number(coefficient * unit)
         if coefficient.op == "num" and (unit.op != "add" or abs(coefficient.value) == 1):
             return self(coefficient * unit)
-        shown = self.number(coefficient)
+        shown = self.exactly(coefficient) if is_short(coefficient, 2 * _SHORT) else self.number(coefficient)
         is_sum = shown.text == self.exactly(coefficient).text and level(self.node(_tidied(coefficient))) == Level.SUM
         return self.times(maths("({})", shown) if is_sum else shown, unit)
 
