@@ -30,7 +30,7 @@ _TACTICS = {
     "lengthen": "It holds on a larger range.",
     "close": "It holds even with the ends of the range of $<name>$.",
     "invert": "We put $1/<name>$, less a constant, in place of $<name>$, so that its range is bounded.",
-    "split": "We take the two sides of $<name> = <value>$ apart.",
+    "divide": "We take the two sides of $<name> = <value>$ apart.",
     "squares": "We write $<F> = A + B$ with $A = <part>$. The two have opposite signs, so their squares decide.",
     "power": "We take $<power>$ as the variable, and call it $t$ again.",
     "rescale": "We change the variable linearly.",
