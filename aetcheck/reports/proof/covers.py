@@ -29,14 +29,12 @@ Bounds = tuple[fmpq, fmpq | None]
 
 
 class Cover:
-    """Why `f`, which is called `name`, is positive on the region."""
+    """Why `f`, which is called `name`, is positive on the region, or unless `strict` not negative."""
 
-    def __init__(self, show: Notation, name: Math, f: Expr, region: Region) -> None:
-        self.show, self.name, self.f, self.region = show, name, f, region
+    def __init__(self, show: Notation, name: Math, f: Expr, region: Region, strict: bool) -> None:
+        self.show, self.name, self.f, self.region, self.strict = show, name, f, region, strict
 
     def parts(self, steps: Sequence[Step]) -> Iterator[Part]:
-        if any(step.angles for step in steps):
-            yield "Where that is sharper, the arguments of sine and cosine are taken as free angles, part by part."
         boxes = [step for step in steps if step.by in ("range", "taylor") and not step.damped]
         for step in steps:
             yield from self._end(step) if step not in boxes else ()
@@ -48,7 +46,7 @@ class Cover:
             if not step.damped:
                 return list({"zero": self._zero, "tail": self._tail}[step.by](step))
             damped, plain = replace(step, angles=()).subject(self.f, ())[0], replace(step, damped=False)
-            name, inner = maths("G"), Cover(self.show, maths("G"), damped, self.region)
+            name, inner = maths("G"), Cover(self.show, maths("G"), damped, self.region, self.strict)
             opening = say("On {}, ${}$ over its largest exponentials is", self._span(step), self.name)
             rest = inner._boxes([plain], "There") if step.by in ("range", "taylor") else inner._end(plain)
             return [opening, self.show.display(name, damped), *rest]
@@ -88,9 +86,8 @@ class Cover:
         return proved(min(samples), -1) or fmpq(0), proved(max(samples), 1)
 
     def _within(self, ratio: Math, bounds: Bounds) -> Math:
-        if bounds[1] is None:
-            return maths("{} ≥ {}", ratio, bound(bounds[0], -1))
-        return maths("{} ≤ {} ≤ {}", bound(bounds[0], -1), ratio, bound(bounds[1], 1))
+        above = maths("{} < {}" if self.strict and not bounds[0] else "{} ≤ {}", bound(bounds[0], -1), ratio)
+        return above if bounds[1] is None else maths("{} ≤ {}", above, bound(bounds[1], 1))
 
     def _zero(self, step: Step) -> Iterator[Part]:
         end = step.low if step.side > 0 else step.high
@@ -135,10 +132,10 @@ class Cover:
             )
         else:
             yield say("On {}, we compare the terms of ${}$ with the largest one.", self._span(step), self.name)
-        if bounds[0] > 0:
-            yield say("That gives ${}$ there.", self._within(self.show.times(self.name, 1 / unit), bounds))
-        else:
-            yield "The positive terms outweigh the others there."
+        free = "the arguments of sine and cosine, taken as free angles" if step.angles else "the parameters"
+        parted = f"The same, on small parts of the range of {free}{',' * bool(step.angles)}" if step.depth else "That"
+        within = self._within(self.show.times(self.name, 1 / unit), bounds)
+        yield say(parted + " gives ${}$ there.", within)
 
     def _boxes(self, steps: list[Step], opening: str) -> Iterator[Part]:
         """Neighbours share a line if there are many."""
@@ -148,7 +145,9 @@ class Cover:
             highs = [found[i][1] for i in indices]
             low, high = min(found[i][0] for i in indices), None if None in highs else max(filter(None, highs))
             span = self._span(Step(steps[indices[0]].low, steps[indices[-1]].high, ""))
-            lines.append((span, maths("[{}, {}" + ("]" if high else ")"), bound(low, -1), bound(high, 1))))
+            lines.append(
+                (span, maths("[("[self.strict and not low] + "{}, {}" + "])"[not high], bound(low, -1), bound(high, 1)))
+            )
         if len(lines) <= 2:
             each = [say("${} ∈ {}$ on {}", self.name, values, span) for span, values in lines]
             yield from [say(opening + ", enclosures give {}.", listed(each))] * bool(lines)

@@ -56,7 +56,7 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
     yield Styled("Proof.", "emphasis")
     if written["by"] == "cover":
         signs.enclosed = True
-        yield from Cover(show, name, lemma.f, lemma.region).parts(lemma.proof.named("_cover")[0].result)
+        yield from Cover(show, name, lemma.f, lemma.region, lemma.strict).parts(lemma.proof.named("_cover")[0].result)
         return
     yield _idea(show, lemma, name)
     labels = _labels(show, lemma, name)
@@ -65,17 +65,19 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
         if call.name == "factor_sign":
             call = Call("sign", {**call.args, "f": call["g"]}, call.owner, call.result, True, [call])
         label = labels.get(call["f"])
-        yield from signs.claim(call, label, known, lemma.sign)
+        is_even = label is not None and label.text == "A² − B²"
+        yield from signs.claim(call, label, known, 1 if is_even else lemma.sign)
 
 
 def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
     written = lemma.proof["lemma"]
     value, exponent = (read(written.get(key, "0")) for key in ("value", "exponent"))
     parts: dict[str, Text] = {"F": name, "name": show(symbol(written.get("name", "t"))), "by": str(written["by"])}
-    parts |= {"value": show.exactly(value), "power": show(T**value)}
+    parts |= {"value": show.exactly(value), "part": show(lemma.sign * value)}
+    parts["power"] = show(T**value) if written["by"] == "power" else ""
     parts["scaled"] = show.times(name, T**-exponent)
     if written["by"] == "slope":
-        parts["touch"] = say(", where ${} = 0$", name) if is_zero(at(lemma.f, value)) else ""
+        parts["touch"] = say(", where ${}({}) = 0$", name, parts["value"]) if is_zero(at(lemma.f, value)) else ""
     if written["by"] == "swap":
         parts["shift"] = (
             "" if lemma.region.range_of(written["name"])[1].positive else ", shifted if need be to be positive"
@@ -113,6 +115,8 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
         offer(lambda: derivative(f), "{}′")
         offer(lambda: derivative(derivative(f)), "{}″")
         offer(lambda: derivative(f / T**exponent), "({}/{})′", T**exponent)
+    if written["by"] == "squares":
+        found |= {value: maths("A"), f - value: maths("B"), value**2 - (f - value) ** 2: maths("A² − B²")}
     if written["by"] == "power":
         offer(lambda: at(f, T ** (1 / value)), "{}({})", T ** (1 / value))
     return found
