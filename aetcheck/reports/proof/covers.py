@@ -145,9 +145,8 @@ class Cover:
             highs = [found[i][1] for i in indices]
             low, high = min(found[i][0] for i in indices), None if None in highs else max(filter(None, highs))
             span = self._span(Step(steps[indices[0]].low, steps[indices[-1]].high, ""))
-            lines.append(
-                (span, maths("[("[self.strict and not low] + "{}, {}" + "])"[not high], bound(low, -1), bound(high, 1)))
-            )
+            brackets = "[("[self.strict and not low] + "{}, {}" + "])"[not high]
+            lines.append((span, maths(brackets, bound(low, -1), bound(high, 1))))
         if len(lines) <= 2:
             each = [say("${} ∈ {}$ on {}", self.name, values, span) for span, values in lines]
             yield from [say(opening + ", enclosures give {}.", listed(each))] * bool(lines)

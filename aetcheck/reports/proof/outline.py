@@ -84,7 +84,7 @@ class _Writer:
                 "Its kernel function has $ψ(1) = 0$ and $ψ′ = −p$" + f", with {_P['phi']}" * (found.kind == "phi") + "."
             )
         for name in found.ranges:
-            yield from [say(f"Its parameter ${name}$ is written ${name}_0$.")] * (name in self.show.reserved)
+            yield from [say(f"Its parameter ${name}$ is written ${name}_(par)$.")] * (name in self.show.reserved)
         yield "The class asks for" + " constants with" * bool(self.terms.letters) + " the following:"
 
     def _conditions(self) -> Items:

@@ -39,7 +39,7 @@ def _converted(text: str) -> str:
     for _ in range(3):
         out = _SCRIPTS.sub(r"{}\1{\2", out)
     out = re.sub(r"(\\[a-z]+)\x01", "\\1 \x01", out)
-    out = re.sub(r"(?<=[\w)])\{\}(?=[_^'])", "", out)
+    out = re.sub(r"(?<=[\w)])\{\}(?=[_^'])|(?<=\x01)\{\}(?=')", "", out)
     return re.sub(r"[^\0-\x7f]", lambda sign: rf"\text{{{latex_text(sign[0])}}}", out).replace("\1", "\0")
 
 

@@ -128,7 +128,7 @@ class Referee:
                 (f(x | {"t": 1}) - f(x | {"t": square(x)})) / (t(x) * slope(f, "t")(x | {"t": square(x)}))
             ),
         }[letter]
-        self.names |= {letter: f, "p": p}
+        self.names |= {letter: (lambda x: f(x) - f(x | {"t": 1})) if letter == r"\psi" else f, "p": p}
         self.names |= {"q": lambda x: p(x) / (1 - t(x) ** 2), "g": lambda x: -p(x) / (t(x) - 1 / t(x))}
 
     def _points(self, span):
@@ -146,7 +146,7 @@ class Referee:
         for i in range(1, len(spans), 2):
             before, formula, after = spans[i - 1 : i + 2]
             if span := _RANGE.fullmatch(formula):
-                self.range = span.groups() if before.endswith(("On ", " in ")) else self.range
+                self.range = span.groups() if before.endswith(("On ", " on ", " in ")) else self.range
                 continue
             own = _RANGE.fullmatch(spans[i + 2]) if after == " on " else None
             if before.endswith("start at ") or (after == " for " and spans[i + 2].startswith("t ")):
@@ -155,9 +155,8 @@ class Referee:
                 self._relation(equation, own.groups() if own else self.range, "".join(spans[i + 1 :]))
 
     def _table(self, block):
-        header, _, *lines = [
-            [cell.strip(" $") for cell in line.split("|")[1:-1]] for line in block.split("\n\n")[0].splitlines()
-        ]
+        rows = block.split("\n\n")[0].splitlines()
+        header, _, *lines = [[cell.strip(" $") for cell in row.split("|")[1:-1]] for row in rows]
         for line in lines:
             for span, values in zip(line[::2], line[1::2], strict=True):
                 if span:

@@ -65,7 +65,7 @@ def test_the_iteration_bound_is_rounded_up():
 
 
 def test_a_lemma_is_stated_once():
-    text = markdown("row7")
+    text = markdown("sqrt(t)*(t*atan(t) - pi/4)")
     statements = re.findall(r"\*\*Lemma \d+\.\*\* (.*?) \*Proof", text)
     cited = re.findall(r"by Lemma (\d+)", text)
     assert len(set(statements)) == len(statements) < len(cited)
@@ -97,7 +97,7 @@ def test_a_family_lists_its_cells():
 
 
 def test_a_parameter_is_kept_apart_from_the_letters_of_the_class():
-    assert r"\varphi(u) = u^{q_{0}}" in markdown("t^q", ranges={"q": "1..2"})
+    assert r"\varphi(u) = u^{q_{par}}" in markdown("t^q", ranges={"q": "1..2"})
 
 
 def test_a_zero_with_no_closed_form_is_named():
@@ -144,7 +144,7 @@ def test_an_unknown_tactic_or_step_gets_a_general_sentence(monkeypatch):
         ("√(βτ) < (r/c)(1 − τ)", r"\sqrt{\beta\tau} < (r/c)(1 - \tau)"),
         ("(1, t*]", "(1, t^{*}]"),
         ("2*t^(3/4)*exp(-t^2)", r"2\cdot t^{3/4}\cdot\exp (-t^{2})"),
-        ("ψ″² ≥ 1e-05", r"\psi''^{2} \geq 1\cdot10^{-05}"),
+        ("ψ″² ≥ 1e-05", r"\psi''{}^{2} \geq 1\cdot10^{-05}"),
         (r"\input{x}$", "?input?x??"),
     ],
 )
