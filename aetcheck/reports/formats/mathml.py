@@ -10,6 +10,7 @@ _SIGNS = {**SIGNS, "-": "−", "'": "′", r"\{": "{", r"\}": "}"}
 _SPACES = {r"\,": ".17", "\\ ": ".33", r"\quad": "1", r"\qquad": "2"}
 _ENDS = ("}", r"\right", "&", "\\\\", r"\end{cases}", r"\end{aligned}")
 _FENCES = ("(", ")", "[", "]", "|", r"\lceil", r"\rceil", r"\uparrow", r"\downarrow")
+_UNSPACED = ("/", ".", "'", r"\ldots", r"\infty")
 _THIN = '<mspace width=".17em"></mspace>'
 
 
@@ -63,7 +64,7 @@ def _atom(tokens: list[str]) -> str:
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
     if token in _SIGNS or not (token.isalpha() or token[0] == "\\"):
-        tight = ' stretchy="false"' if token in _FENCES else ' lspace="0" rspace="0"' if token == "/" else ""
+        tight = ' stretchy="false"' if token in _FENCES else ' lspace="0" rspace="0"' if token in _UNSPACED else ""
         return f"<mo{tight}>{html.escape(_SIGNS.get(token, token))}</mo>"
     name = argument.replace("\\", "") or GREEK_LETTERS.get(token[1:]) or token.removeprefix("\\")
     return f"<mi>{html.escape(name)}</mi>"
