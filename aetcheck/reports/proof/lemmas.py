@@ -10,7 +10,8 @@ from aetcheck.checker.algebra.expr import Expr, T, symbol
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.constants import is_zero
 from aetcheck.checker.function.numbers import read
-from aetcheck.checker.signs.region import inner
+from aetcheck.checker.signs.region import Range, inner
+from aetcheck.checker.signs.tactics import inverted
 from aetcheck.reports.document import Block, Math, Styled, Text
 from aetcheck.reports.proof.covers import Cover
 from aetcheck.reports.proof.notation import Notation, anywhere
@@ -21,7 +22,7 @@ from aetcheck.reports.proof.signs import Lemma, Signs, relation
 _TACTICS = {
     "cut": "We take $t = <value>$ and its two sides apart.",
     "unbound": "It holds even with no upper end for $<name>$.",
-    "affine": "As $<F>$ is affine in $<name>$, the ends of that range decide; at infinity the slope does.",
+    "affine": "As $<F>$ is affine in $<name>$, the ends of that range decide<far>.",
     "monotone": "We start at $<name> = <value>$, and show that $<F>$ does not fall as $<name>$ moves away.",
     "slope": "We start at $t = <value>$<touch>, and show that $<scaled>$ does not fall as $t$ moves away.",
     "chord": "We show that $<F>$ has this sign at both ends, and is concave between them.",
@@ -29,7 +30,7 @@ _TACTICS = {
     "widen": "It holds on a larger range.",
     "lengthen": "It holds on a larger range.",
     "close": "It holds even with the ends of the range of $<name>$.",
-    "invert": "We put $1/<name>$, less a constant, in place of $<name>$, so that its range is bounded.",
+    "invert": "We put $<inverse>$ in place of $<name>$, so that its range is bounded.",
     "divide": "We take the two sides of $<name> = <value>$ apart.",
     "squares": "We write $<F> = A + B$ with $A = <part>$. The two have opposite signs, so their squares decide.",
     "power": "We take $<power>$ as the variable, and call it $t$ again.",
@@ -72,23 +73,30 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
 def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
     written = lemma.proof["lemma"]
     value, exponent = (read(written.get(key, "0")) for key in ("value", "exponent"))
-    parts: dict[str, Text] = {"F": name, "name": show(symbol(written.get("name", "t"))), "by": str(written["by"])}
-    parts |= {"value": show.exactly(value), "part": show(lemma.sign * value)}
-    parts["power"] = show(T**value) if written["by"] == "power" else ""
-    parts["scaled"] = show.times(name, T**-exponent)
-    if written["by"] == "slope":
-        parts["touch"] = say(", where ${}({}) = 0$", name, parts["value"]) if is_zero(at(lemma.f, value)) else ""
-    if written["by"] == "swap":
-        parts["shift"] = (
-            "" if lemma.region.range_of(written["name"])[1].positive else ", shifted if need be to be positive"
-        )
-    parts["swap"] = (
-        say(", and put the old $t$ at the share $σ_0$ of its range below its upper end")
-        if "t" in lemma.f.symbols
-        else ""
-    )
+    k, entry = symbol(written.get("name", "t")), _range(lemma)
+    share = ", and put the old $t$ at the share $σ_0$ of its range below its upper end"
+    parts: dict[str, Callable[[], Text]] = {
+        "F": lambda: name,
+        "by": lambda: str(written["by"]),
+        "name": lambda: show(k),
+        "value": lambda: show.exactly(value),
+        "part": lambda: show(lemma.sign * value),
+        "power": lambda: show(T**value),
+        "inverse": lambda: show(inverted(k, entry)[0]),
+        "scaled": lambda: show.times(name, T**-exponent),
+        "touch": lambda: say(", where ${}({}) = 0$", name, show.exactly(value)) if is_zero(at(lemma.f, value)) else "",
+        "far": lambda: ", and at infinity the slope does" * (entry[2] is None),
+        "shift": lambda: ", shifted if need be to be positive" * (not entry[1].positive),
+        "swap": lambda: say(share) if "t" in lemma.f.symbols else "",
+    }
     template = _TACTICS.get(written["by"], _OTHER)
-    return say(re.sub(r"<\w+>", "{}", template), *(parts[key] for key in re.findall(r"<(\w+)>", template)))
+    return say(re.sub(r"<\w+>", "{}", template), *(parts[key]() for key in re.findall(r"<(\w+)>", template)))
+
+
+def _range(lemma: Lemma) -> Range:
+    """That of the parameter which the tactic names, or else that of t."""
+    named = (entry for entry in lemma.region.ranges if entry[0] == lemma.proof["lemma"].get("name"))
+    return next(named, ("t", lemma.region.low, lemma.region.high))
 
 
 def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
@@ -102,11 +110,13 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
             found.setdefault(make(), maths(template, name, *map(show.exactly, parts)))
 
     offer(lambda: f, "{}")
-    for entry in (entry for entry in region.ranges if entry[0] == written.get("name")):
+    if (entry := _range(lemma))[0] != "t":
         parameter, k = entry[0], symbol(entry[0])
         for end in filter(None, (*entry[1:], inner(entry))):
             offer(partial(replace, f, {k: end}), "{}|_({} = {})", k, end)
         offer(partial(derivative, f, parameter), "∂{}/∂{}", k)
+        if written["by"] == "invert":
+            offer(lambda: inverted(f, entry)[0], "{}|_({} → {})", k, inverted(k, entry)[0])
         if "t" not in f.symbols:
             offer(partial(replace, f, {k: T}), "{}|_({} = t)", k)
     if "t" in f.symbols:

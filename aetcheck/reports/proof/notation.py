@@ -150,6 +150,10 @@ class Notation:
             return self.number(coefficient * unit)
         if coefficient.op == "num" and (unit.op != "add" or abs(coefficient.value) == 1):
             return self(coefficient * unit)
+        if coefficient.op == "num":
+            top, bottom = (num(x) for x in (coefficient.value.p, coefficient.value.q))
+            product = self.node(unit) if top is num(1) else Binary("*", self.node(top), self.node(unit))
+            return self(product if bottom is num(1) else Binary("/", product, self.node(bottom)))
         shown = self.exactly(coefficient) if is_short(coefficient, 2 * _SHORT) else self.number(coefficient)
         is_sum = shown.text == self.exactly(coefficient).text and level(self.node(_tidied(coefficient))) == Level.SUM
         return self.times(maths("({})", shown) if is_sum else shown, unit)

@@ -24,7 +24,7 @@ class Formula:
 
     def __init__(self, latex, names):
         latex = re.sub(r"\\left|\\right|\\quad|&|\\\\|\\(begin|end)\{aligned\}|\{\}", "", latex)
-        latex = re.sub(r"(F(?:_\{\d+\})?|\\varphi|\\psi|\b[pqg])('*)\(", r"\1\2@(", latex)
+        latex = re.sub(r"(F(?:_\{\d+\})?|\\varphi|\\psi|\b[pqg])('*)\((?![^)]*\\psi)", r"\1\2@(", latex)
         self.tokens, self.names = [*_TOKEN.findall(latex), "$"], names
         self.value = self._sum()
         assert self.tokens == ["$"], f"cannot read {latex}"
@@ -142,17 +142,27 @@ class Referee:
         if lemma := re.match(r"\*\*Lemma.*?\$(?:F = )?(.*?) (?:>|\\geq) 0\$(?: on \$(.*?)\$)?", block):
             self.names["F"] = self._read(lemma[1])
             self.range = _RANGE.fullmatch(lemma[2]).groups() if lemma[2] else self.range
+            self._member(next(iter(re.findall(r" for \$(.*?)\$\. \*Proof", block)), ""))
         spans = re.split(r"\$+\s*([^$]+?)[,.]?\s*\$+", block)
         for i in range(1, len(spans), 2):
             before, formula, after = spans[i - 1 : i + 2]
             if span := _RANGE.fullmatch(formula):
                 self.range = span.groups() if before.endswith(("On ", " on ", " in ")) else self.range
                 continue
+            if before.endswith((" for ", "For ")) and self._member(formula):
+                continue
             own = _RANGE.fullmatch(spans[i + 2]) if after == " on " else None
             if before.endswith("start at ") or (after == " for " and spans[i + 2].startswith("t ")):
                 continue
             for equation in formula.split(r", \qquad "):
                 self._relation(equation, own.groups() if own else self.range, "".join(spans[i + 1 :]))
+
+    def _member(self, ranges):
+        """Takes a member from a range of k, if that is what the formula is."""
+        if ends := re.fullmatch(r"(\S+) (?:<|\\leq) k (?:<|\\leq) (\S+)|k (?:>|\\geq) (\S+)", ranges):
+            values = [self._read(end)({}) for end in ends.groups() if end]
+            self.parameters = {"k": sum(values) / 2 if values[1:] else values[0] + 1.5}
+        return ends
 
     def _table(self, block):
         rows = block.split("\n\n")[0].splitlines()
@@ -165,7 +175,7 @@ class Referee:
     def _relation(self, formula, span=("0", "1"), following=""):
         formula = re.sub(r"\|_\{(\w+) = ", r"|_{\1 ≔ ", re.sub(r"\\(begin|end)\{aligned\}|&", "", formula)).strip(" .,")
         parts = [part.strip() for part in re.split(r"(\\leq|\\geq|\\in(?![a-z])|[=<>])", formula)]
-        if len(parts) == 1 or parts[0] == "t":
+        if len(parts) == 1 or parts[0] in ("t", "k"):
             return
         if parts[1] == r"\in":
             low, high = _RANGE.fullmatch(parts[2]).groups()
