@@ -25,12 +25,17 @@ _SHARE = 0.5  # The rest is for the replay and the cross-check.
 _LEAST_SECONDS, _MOST_SECONDS = 1.0, 16.0
 
 
+def may_be_extended(found: Conclusion) -> bool:
+    """Whether the thesis's class rejects the function, and only for conditions that the extended class lacks."""
+    refuted = {*found.with_status("refuted"), *(name for cell in found.cells for name in cell.refuted)}
+    return found.terms.name == THESIS and bool(refuted) and refuted <= {"P1", "P4"}
+
+
 def advice(
     question: Question, found: Conclusion, seconds: float, answer: Callable[..., CheckResult]
 ) -> tuple[str, ...]:
     """`answer` decides a question within a `timeout`, and `seconds` are left for all of it."""
-    refuted = {*found.with_status("refuted"), *(name for cell in found.cells for name in cell.refuted)}
-    if found.terms.name != THESIS or not refuted or not refuted <= {"P1", "P4"}:
+    if not may_be_extended(found):
         return ()
     with limited(min(seconds, _MOST_SECONDS)):
         lines, result = _multiples(question), None
