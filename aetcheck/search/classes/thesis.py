@@ -135,7 +135,8 @@ class _ForBox(LongStepUniform):
     def _guesses_of_xi(self) -> Iterator[Guess]:
         sharp = [(member, member.cell.bounds["xi"]) for member in self.members]
         place = common_place(self.question, sharp)
-        yield place, place is not ZERO and all(is_wide(lo, hi) for _, lo, hi in self.question.ranges)
+        wide = all(is_wide(lo, hi) for _, lo, hi in self.question.ranges)
+        yield place, wide and (place is not ZERO or self.laws.layered)
         steady = self.laws.layered or self.laws.shape(_depth_of_xi, -1) is ONE
         for margin in self.margins() if steady else _ROOMY:
             yield self.laws.below_one(_depth_of_xi, 1, margin), True
