@@ -37,7 +37,8 @@ def split(node: Node, is_kernel: bool) -> Parts:
 
 
 def _big_operators(node: Node) -> list[BigOperator]:
-    return [part for part, _ in walk(node) if isinstance(part, BigOperator)]
+    parts: list[object] = [part for part, _ in walk(node)]
+    return [part for part in parts if isinstance(part, BigOperator)]
 
 
 def _is_constant(node: Node) -> bool:
