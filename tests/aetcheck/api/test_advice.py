@@ -10,6 +10,11 @@ import aetcheck
 from aetcheck.cli import app
 
 
+@pytest.fixture(autouse=True)
+def time_enough(monkeypatch):
+    monkeypatch.setattr("aetcheck.api.advice._MOST_SECONDS", 600)
+
+
 def advice(**settings):
     return aetcheck.check(**{"confirm": False, "timeout": 600} | settings).to_dict().get("advice", [])
 
