@@ -40,7 +40,7 @@ def _thesis_bounds(scene: Scene) -> list[Bound]:
 def _extended_bounds(scene: Scene) -> list[Bound]:
     v, xi = scene.values, scene.values.get("xi", 0.0)
     bounds = [Bound("(1 − t²)/(t + D)  (E1)", xi, lambda t: 1 / (t + v["D"]), "1/(t + D)")] if "D" in v else []
-    if v.keys() >= {"D", "a", "beta"} and (reserve := v["D"] + (v["a"] ** 2 + v["beta"]) / 4) > 0:
+    if v.keys() >= {"D", "a", "beta"} and (reserve := v["D"] + (v["a"] * v["a"] + v["beta"]) / 4) > 0:
         bounds.append(Bound("(1 − t²)/E  (E1)", xi, lambda t: np.full_like(t, 1 / reserve), f"1/E ≈ {1 / reserve:.4g}"))
     return bounds
 

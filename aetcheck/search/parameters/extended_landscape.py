@@ -96,8 +96,8 @@ class Band:
         beta, tau = self.fixed.get("beta"), self.fixed.get("tau")
 
         def best_tau(b: float) -> float:
-            square = self._widest(b, self.fixed.get("xi"), self.fixed.get("D"))[0]
-            is_possible = square > self.fixed.get("a", 0) ** 2 * (1 - 1e-9)
+            square = self._widest(b, self.fixed.get("xi"), self.fixed.get("D"))[0] if b > 0 else 0.0
+            is_possible = square > 0 and sqrt(square) > self.fixed.get("a", 0) * (1 - 1e-9)
             return tau or (_summit(lambda t: self.rate(b, t), 0.999) if is_possible else 0.0)
 
         if beta is not None:

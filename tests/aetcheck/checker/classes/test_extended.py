@@ -66,6 +66,7 @@ def test_short_fractions_come_close_to_the_best_rate(function_class, settings, b
         {"p": SPIKE},
         {"function": "t", "xi": "1/2", "beta": 1, "a": 1, "D": 0, "tau": "1/8"},
         {"function": "t", "a": "1.999999"},
+        {"function": "t", "beta": "1e-400"},
     ],
 )
 def test_certified(settings):
@@ -93,6 +94,7 @@ def test_the_practical_goal_widens_the_neighbourhood():
         ({"p": "(1 - t^2)*(2 + sin(1/(1 - t)))*2/3" + RIGHT}, "E1", "D ≥ 1/2"),  # 1/l - 1/L = 1
         ({"p": "1 - t", "D": "0.999"}, "E1", "1/(t + D)"),
         ({"function": "t", "a": 2}, "E1", "1/E"),
+        ({"function": "t", "a": "1e300"}, "E1", "1/E"),
         ({"function": "t", "xi": 0}, "E1", "ξ ≥ (a² + β)/4"),
         ({"function": "t", "beta": 1, "a": "3/2"}, "E1", "(E2) puts ξ below"),
         ({"p": SPIKE, "xi": "0.8", "a": 1, "beta": "1/4", "D": 0}, "E1", "q(9/10) = 20/3"),

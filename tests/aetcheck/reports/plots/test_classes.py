@@ -39,3 +39,8 @@ def test_a_kernel_class_shows_p_alone(function_class):
     (curve,) = (line for line in axes.lines if not line.get_label().startswith("_"))
     t, p = curve.get_xydata().T
     assert p == pytest.approx(1 / t - t, abs=1e-9)
+
+
+def test_a_claim_beyond_the_floats_is_drawn():
+    figure, _ = drawn("extended", function="t", a="1e300", D=0, beta=1)
+    assert "rejected" in figure.get_suptitle()
