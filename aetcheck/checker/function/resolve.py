@@ -44,6 +44,8 @@ class Resolver:
                 return reduce(lambda a, b: a if side * self.sign(a - b) >= 0 else b, map(self.value, arguments))
             case syntax.Call(name, arguments):
                 return self._call(name, self.value(arguments[0]))
+            case syntax.BigOperator():
+                raise Unproved("the value of an integral, or of a sum with open limits, is not known")
         for branch, condition in tree.branches:
             if self._holds(condition):
                 return self.value(branch)
