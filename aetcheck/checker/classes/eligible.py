@@ -15,11 +15,13 @@ and (K4) is G >= 0.
 
 from typing import ClassVar
 
+from flint import arb
+
 from aetcheck.checker.algebra.expr import ONE, T
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.classes.common.base import Constants
-from aetcheck.checker.classes.common.kernel import AT_ZERO, CONVEX, STATEMENT, Inequality, Kernel, growth, is_bounded
-from aetcheck.checker.enclosures.monomials import Monomial, X
+from aetcheck.checker.classes.common.kernel import AT_ZERO, CONVEX, STATEMENT, Inequality, Kernel, growth
+from aetcheck.checker.enclosures.monomials import Monomial, Scale, X
 from aetcheck.checker.results import Terms, Witness
 from aetcheck.checker.signs.germs import Germ
 
@@ -77,7 +79,7 @@ class Conditions(Kernel):
         Bertrand's scale decides: the integral of 1/(x log x ... y) diverges, where y is x or an iterated logarithm,
         and that of 1/(x log x ... y^2) converges.
         """
-        lead, ranges = self.order(1, AT_ZERO), self.question.ranges
+        lead = self.order(1, AT_ZERO)
         if lead.sign >= 0:
             return False
         if lead.monomial is None:
@@ -85,11 +87,15 @@ class Conditions(Kernel):
         ratio = lead.monomial / X / X
         for y in (Monomial(((level, ONE),)) for level in range(4)):
             ratio *= y
-            if is_bounded(ratio ** (-ONE), ranges):
+            if self._is_bounded(ratio ** (-ONE)):
                 return True
-            if is_bounded(ratio * y, ranges):
+            if self._is_bounded(ratio * y):
                 return False
         raise Unproved("it is not known whether the integral of ψ′ diverges at 0")
+
+    def _is_bounded(self, monomial: Monomial) -> bool:
+        """False means "not shown"."""
+        return self.trend(monomial) == -1 or Scale(arb(2) ** 4096, self.question.ranges).supremum(monomial) is not None
 
     def fails_at(self, condition: str, germ: Germ, example: bool) -> Witness:
         if condition != "barrier":

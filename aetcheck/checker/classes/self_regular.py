@@ -13,13 +13,11 @@ By (SR1), psi'' has the order t^(p - 1) at infinity and t^(-1 - q) at 0, so the 
 from contextlib import suppress
 from typing import ClassVar
 
-from flint import arb
-
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, num
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.classes.common.base import Constants
 from aetcheck.checker.classes.common.kernel import CONVEX, STATEMENT, Inequality, Kernel, growth, near, psi
-from aetcheck.checker.enclosures.monomials import Monomial, Scale, X
+from aetcheck.checker.enclosures.monomials import Monomial, X
 from aetcheck.checker.results import Terms, Witness
 from aetcheck.checker.signs.germs import Germ
 
@@ -74,14 +72,14 @@ class Conditions(Kernel):
 
     def _no_degree(self, germ: Germ) -> Witness:
         """In x = t or x = 1/t, (SR1) makes psi'' of the order x^a, with a >= 0 at infinity and a >= 2 at 0."""
-        lead, scale = self.order(2, germ), Scale(arb(4), self.question.ranges)
+        lead = self.order(2, germ)
         if lead.sign <= 0 or lead.monomial is None:
             raise Unproved("ψ″ has no order")
         degree, least = ("growth degree p", 0) if germ.point is None else ("barrier degree q", 2)
         like = growth(lead, germ)
         rest = Monomial(tuple(entry for entry in lead.monomial.powers if entry[0] != 0))
-        if scale.trend(rest) and all(scale.trend(size / _LOG) for size, _ in rest.logarithm()):
+        if self.trend(rest) and all(self.trend(size / _LOG) for size, _ in rest.logarithm()):
             return Witness(f"ψ″ behaves like {like} {near(germ)}, and not like a power of t", growth=like)
-        if scale.trend(lead.monomial / X ** num(least)) == -1:
+        if self.trend(lead.monomial / X ** num(least)) == -1:
             return Witness(f"ψ″ behaves like {like} {near(germ)}, so the {degree} is below 1", growth=like)
         raise Unproved("ψ″ is not shown to have the wrong order")

@@ -11,8 +11,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar, Literal
 
-from flint import arb
-
 from aetcheck.checker.algebra.calculus import at, derivative
 from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T
 from aetcheck.checker.algebra.normal import factor, simplified
@@ -20,7 +18,7 @@ from aetcheck.checker.algebra.render import text
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.classes.common.base import Constants, FunctionClass
 from aetcheck.checker.enclosures import constants
-from aetcheck.checker.enclosures.monomials import Monomial, Ranges, Scale
+from aetcheck.checker.enclosures.monomials import Monomial
 from aetcheck.checker.function.derivation import Formula
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.wording import digits, place, shown
@@ -189,11 +187,16 @@ class Kernel(FunctionClass):
             found = local.sign(slack, germ)
         if found > 0 or (found == 0 and not inequality.strict):
             raise Unproved("the inequality does not fail at the witness")
-        return Witness(f"{inequality.name} {'=><'[found * inequality.direction]} 0 {near(germ)}")
+        fault = ("vanishes identically", "> 0", "< 0")[found * inequality.direction]
+        return Witness(f"{inequality.name} {fault} {near(germ)}")
 
     def order(self, order: int, germ: Germ) -> Leading:
         """How a derivative of psi behaves as t tends to 0 or to infinity."""
         return self.derivation.local.leading(psi(self.derivation.near(germ), order), germ)
+
+    def trend(self, monomial: Monomial) -> int | None:
+        """1 if it tends to infinity for each member of the family, -1 if to 0, and 0 if it is 1; otherwise None."""
+        return self.derivation.local.trend(monomial, self.question.ranges)
 
 
 _NEGATED = {">": "≤", "≥": "<", "<": "≥"}
@@ -207,9 +210,3 @@ def growth(lead: Leading, germ: Germ) -> str:
     """A leading term at 0 or at infinity, as a formula in t."""
     assert lead.monomial is not None
     return text(at(lead.monomial.expr(), T if germ.point is None else 1 / T) * (lead.coefficient or lead.sign))
-
-
-def is_bounded(monomial: Monomial, ranges: Ranges) -> bool:
-    """As x tends to infinity, for each member of the family. False means "not shown"."""
-    scale = Scale(arb(2) ** 4096, ranges)
-    return scale.trend(monomial) in (-1, 0) or scale.supremum(monomial) is not None
