@@ -110,7 +110,7 @@ def main(seed: int = 0, count: int = 800) -> None:
     rng, verdicts, seconds = random.Random(seed), Counter[str](), []
     for _ in range(count):
         text, began = random_phi(rng), time.process_time()
-        result = aetcheck.check(text, confirm=False, timeout=TIMEOUT)
+        result = aetcheck.check(text, confirm=False, symbolic=False, timeout=TIMEOUT)
         seconds.append(time.process_time() - began)
         verdict = result.verdict if is_right(text, result) else "doubted by the judge"
         verdicts[verdict] += 1

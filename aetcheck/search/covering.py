@@ -182,7 +182,7 @@ class Covering:
 
     def _tails(self, plain: Step, side: int) -> Iterator[Step]:
         yield plain
-        for length in (3, 7) if plain.high is None or self.region.ranges else (3, 7, 13):  # Taylor terms may cancel
+        for length in (3, 7, 13) if plain.low is ZERO and not self.region.ranges else (3, 7):  # Taylor terms may cancel
             yield replace(plain, by="tail", side=side, order=length)
         if angles := self._angles(plain, 1):
             yield replace(plain, by="tail", side=side, order=4, angles=angles)

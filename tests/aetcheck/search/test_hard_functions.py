@@ -26,6 +26,7 @@ def g_of(phi):
         "t*log(t + 9/5)*(2*t + sin(t))",  # the lowest trough is far out
         "3*t + sin(t) + cos(t)",  # the highest crest is at no simple angle
         "t + tanh(10^9*(t - 2))/10^9",  # an exponential that is tiny at first
+        "tanh(2*t)*sqrt(t)/(1 - exp(-13*t/5))",  # too large to factor, so q stays 0/0 at 1
     ],
 )
 def test_certified_with_sharp_constants(phi):
