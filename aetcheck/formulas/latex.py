@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from aetcheck.formulas.syntax import (
     ALWAYS,
+    BigOperator,
     Binary,
     Call,
     Compare,
@@ -59,6 +60,10 @@ def to_latex(node: Node) -> str:
         case Piecewise(branches):
             rows = r" \\ ".join(f"{to_latex(value)} & {_case(condition)}" for value, condition in branches)
             return rf"\begin{{cases}} {rows} \end{{cases}}"
+        case BigOperator("Sum", body, name, low, high):
+            return rf"\sum_{{{_name(name)} = {to_latex(low)}}}^{{{to_latex(high)}}} {_operand(body, Level.PRODUCT)}"
+        case BigOperator(_, body, name, low, high):
+            return rf"\int_{{{to_latex(low)}}}^{{{to_latex(high)}}} {_operand(body, Level.PRODUCT)} \, d{_name(name)}"
     raise TypeError(f"not a formula: {node!r}")
 
 
