@@ -227,5 +227,6 @@ def _require_usable(source: Source, corner: Mapping[str, str]) -> None:
             raise InputError(f"{letter} has no real value at t = 1{where}: {reason}{advice}") from None
     with suppress(Unproved, Undefined):
         slopes = [derivative(derivation.input_near(germ)) for germ in (JUST_LEFT, JUST_RIGHT)]
-        if not corner and source.kind != "p" and not has_branches(source.tree) and all(map(constants.is_zero, slopes)):
+        is_plain = not (corner or source.kind == "p" or source.parts.integrands or has_branches(source.tree))
+        if is_plain and all(map(constants.is_zero, slopes)):
             raise InputError(f"{letter} is constant, so it gives no search direction")

@@ -8,6 +8,7 @@ from typing import Literal
 
 from aetcheck.checker.algebra.render import tree
 from aetcheck.checker.enclosures.monomials import Ranges
+from aetcheck.formulas.integrals import Parts, split
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.syntax import Node
 
@@ -18,10 +19,14 @@ THESIS = "thesis"
 
 @dataclass(frozen=True)
 class Source:
-    """A formula in the variable t for phi, for p or for a kernel function."""
+    """A formula in the variable t for phi, for p or for a kernel function. Only a kernel may hold integrals."""
 
     kind: Kind
     tree: Node
+    parts: Parts = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parts", split(self.tree, self.kind == "kernel"))
 
 
 @dataclass(frozen=True)
