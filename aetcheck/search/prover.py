@@ -21,7 +21,7 @@ from aetcheck.search.bridges import bridges
 from aetcheck.search.covering import Covering
 from aetcheck.search.fractions import stable
 from aetcheck.search.sampling import balls, grid, inside, members, sign_at, signs_seen
-from aetcheck.search.suggestions import preparations, suggestions
+from aetcheck.search.suggestions import Move, preparations, suggestions
 from aetcheck.search.zeros import Obstacle, between, closed_form
 
 Key = tuple[Expr, Region, bool]
@@ -29,6 +29,7 @@ Found = tuple[int, dict[str, Any]]
 
 MAX_BOXES = 40_000
 _MAX_TOUCHES = 8
+_UNDOES = {"power": "invert", "invert": "power"}
 _ROUNDS = ((2, False), (0, True), (3, False), (2, True), (4, True), (6, True))
 """How deeply tactics may nest, and whether boxes in the parameters are tried, in each round."""
 
@@ -45,7 +46,8 @@ class Prover(Oracle):
         self._open: list[Key] = []
         self._effort: tuple[int, bool] | None = None
         self._rounds: tuple[tuple[int, bool], ...] = _ROUNDS
-        self._prepared: dict[tuple[Expr, Region], list[tuple[str, dict[str, Any]]]] = {}
+        self._prepared: dict[tuple[Expr, Region], list[Move]] = {}
+        self._path: tuple[str, ...] = ()
         self._bridges: dict[tuple[Expr, Region], Expr] = {}
 
     def lemmas(self) -> list[dict[str, Any]]:
@@ -130,10 +132,7 @@ class Prover(Oracle):
         if key not in self._failed and {1, -1} <= signs_seen(goal.f, goal.region, densely=outer is None):
             self._failed[key] = ((99, True), Unproved("the sign depends on the parameters or on t"))
         try:
-            rounds = [(outer[0] - 1, outer[1])] if outer else list(self._rounds)
-            if outer is None and self._preparations(goal):
-                rounds[:0] = [(0, False), (0, True)]
-            for depth, boxes in rounds:
+            for depth, boxes in self._rounds_for(goal) if outer is None else [(outer[0] - 1, outer[1])]:
                 tried = self._failed.get(key, ((-1, False),))[0]
                 if depth < 0 or (depth <= tried[0] and boxes <= tried[1]):
                     continue
@@ -147,20 +146,20 @@ class Prover(Oracle):
             self.doubts.append(goal.f)
         raise Unproved(str(self._failed[key][1]) if key in self._failed else "the tactics nest too deeply")
 
-    def _preparations(self, goal: Goal) -> list[tuple[str, dict[str, Any]]]:
+    def _rounds_for(self, goal: Goal) -> Iterator[tuple[int, bool]]:
+        """One plain tactic comes first. After a preparation, boxes mostly suffice."""
+        yield 1, False
+        if self._preparations(goal):
+            yield 0, True
+        yield from self._rounds
+
+    def _preparations(self, goal: Goal) -> list[Move]:
         if (key := (goal.f, goal.region)) not in self._prepared:
             self._prepared[key] = list(preparations(goal))
         return self._prepared[key]
 
-    @contextmanager
-    def _at_no_cost(self, depth: int, boxes: bool) -> Iterator[None]:
-        self._effort = (depth + 1, boxes)
-        try:
-            yield
-        finally:
-            self._effort = (depth, boxes)
-
     def _first_that_works(self, goal: Goal, depth: int, boxes: bool) -> Found | None:
+        """A preparation costs no depth."""
         key, region = (goal.f, goal.region, goal.strict), goal.region
         bounded = all(hi is not None for _, _, hi in region.ranges)
         if boxes and bounded and "t" in goal.f.symbols and not region.end_symbols and key not in self._uncovered:
@@ -169,13 +168,23 @@ class Prover(Oracle):
                 points, member = grid(*inside(region), 4), balls(list(members(region.ranges))[-1])
                 if signs := (signs_seen(goal.f, region) | {sign_at(goal.f, t, member) for t in points}) - {0}:
                     return self._cover(goal, signs.pop(), points[0])
-        for tactic, arguments in self._preparations(goal):
-            with suppress(Unproved), self._at_no_cost(depth, boxes):
-                return self._apply(goal, tactic, **arguments)
-        for tactic, arguments in suggestions(goal, bounded) if depth else ():
-            with suppress(Unproved):
-                return self._apply(goal, tactic, **arguments)
+        for prepares in (boxes, not boxes):
+            for tactic, arguments in (
+                self._preparations(goal) if prepares else suggestions(goal, bounded) if depth else ()
+            ):
+                if _UNDOES.get(tactic) not in self._path:
+                    with suppress(Unproved), self._applying(tactic, (depth + prepares, boxes)):
+                        return self._apply(goal, tactic, **arguments)
         return None
+
+    @contextmanager
+    def _applying(self, tactic: str, effort: tuple[int, bool]) -> Iterator[None]:
+        saved = self._path, self._effort
+        self._path, self._effort = (*self._path, tactic), effort
+        try:
+            yield
+        finally:
+            self._path, self._effort = saved
 
 
 def _brackets(roots: list[fmpq], low: fmpq, high: fmpq | None) -> list[tuple[fmpq, fmpq]]:

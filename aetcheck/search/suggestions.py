@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from aetcheck.checker.algebra.calculus import derivative, replace, walk
-from aetcheck.checker.algebra.expr import HALF, ONE, ZERO, Expr, T, add, bare, num, symbol
+from aetcheck.checker.algebra.expr import HALF, ONE, PI, ZERO, Expr, T, add, bare, log, num, symbol
 from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
@@ -18,10 +18,13 @@ from aetcheck.search.fractions import simplest
 from aetcheck.search.sampling import balls, inside, is_wide, members, signs_seen
 from aetcheck.search.splitting import splittings
 
+Move = tuple[str, dict[str, Any]]
+"""A tactic with its arguments."""
+
 _MAX_HALVINGS = 4
 
 
-def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
+def preparations(goal: Goal) -> Iterator[Move]:
     """Tactics that only remove a degenerate end or multiply out, and so do not count towards the depth."""
     f, region = goal.f, goal.region
     if "t" not in f.symbols:
@@ -42,7 +45,7 @@ def preparations(goal: Goal) -> Iterator[tuple[str, dict[str, Any]]]:
     yield from (("split", {"terms": terms}) for terms in splittings(f, region))
 
 
-def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> tuple[str, dict[str, Any]]:
+def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> Move:
     """f vanishes at an open end. It leaves zero monotonically, if only on a part of the range next to that end."""
     name, slope, part, cut = entry[0], derivative(f, entry[0]), entry, end
     for _ in range(_MAX_HALVINGS):
@@ -60,10 +63,10 @@ def _away_from(end: Expr, f: Expr, entry: Range, region: Region) -> tuple[str, d
 
 
 def _has_limit(f: Expr, entry: Range) -> bool:
-    """Whether f, which is not just affine in a parameter, is smooth in its reciprocal at 0 up to a power of that."""
+    """Whether f, not just affine in a parameter, is smooth in its reciprocal at 0 but for powers and logarithms."""
     name = entry[0]
     try:
-        for g, _ in factor(inverted(f, entry)[0]).factors:
+        for g, _ in factor(replace(inverted(f, entry)[0], {log(symbol(name)): PI})).factors:
             if "t" in g.symbols:
                 replace(derivative(g, name), {symbol(name): ZERO})
     except Unproved:
@@ -86,7 +89,7 @@ def _with_root(f: Expr) -> Expr | None:
     return root and add(term for term in f.terms if any(b**a is root for b, a in term.powers))
 
 
-def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]]]:
+def suggestions(goal: Goal, bounded: bool) -> Iterator[Move]:
     f, region = goal.f, goal.region
     free = [entry for entry in region.ranges if entry[0] not in region.end_symbols]
     for name, lo, hi in region.ranges:
@@ -120,7 +123,7 @@ def suggestions(goal: Goal, bounded: bool) -> Iterator[tuple[str, dict[str, Any]
             yield "swap", {"name": name}
 
 
-def _larger_ranges(region: Region) -> Iterator[tuple[str, dict[str, Any]]]:
+def _larger_ranges(region: Region) -> Iterator[Move]:
     """Constant ends in place of those that move with a parameter."""
     span = region.box()["t"]
     if region.low.symbols:
