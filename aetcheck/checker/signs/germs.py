@@ -144,7 +144,8 @@ class Local:
                     )
         if g.symbols != {"t"}:
             with suppress(Unproved):
-                return self._leading_of_sum(g, germ) if g.op == "add" else self._leading_of_power(g, germ)
+                rule = {"add": self._leading_of_sum, "log": self._leading_of_log}.get(g.op, self._leading_of_power)
+                return rule(g, germ)
         return self._leading_for_all_angles(g, germ)
 
     def _leading_of_sum(self, g: Expr, germ: Germ) -> Leading:
@@ -162,6 +163,16 @@ class Local:
             if all(part.sign == top.sign and scale.supremum(ratios[part]) is not None for part in rivals):
                 return Leading(top.sign, top.monomial, None)
         raise Unproved("no term dominates")
+
+    def _leading_of_log(self, g: Expr, germ: Germ) -> Leading:
+        """From that of the argument, if it behaves like a power x^a with a != 0: then g is about a log(x)."""
+        lead = self.leading(g.args[0], germ)
+        if lead.sign != 1 or lead.monomial is None or [element for element, _ in lead.monomial.powers] != [0]:
+            raise Unproved("not the logarithm of a power")
+        ((size, exponent),) = lead.monomial.logarithm()
+        if not (sign := self.oracle.sign(exponent, self.region)):
+            raise Unproved("the argument has a limit")
+        return Leading(sign, size, exponent)
 
     def _leading_of_power(self, g: Expr, germ: Germ) -> Leading:
         """From that of the base, if the exponent is a formula in the parameters."""
