@@ -21,7 +21,7 @@ from aetsolver.neighbourhood import Neighbourhood, Point
 from aetsolver.steps import Step
 from aetsolver.transformation import Vector
 
-Solve = Callable[[Vector], tuple[Vector, Vector]]
+Solve = Callable[[Vector], tuple[Vector, Vector] | None]
 
 _WEIGHTS = (0.3, 0.6, 1.0, 1.4)
 _MIXTURES = np.column_stack((np.ones(len(_WEIGHTS)), _WEIGHTS))
@@ -50,7 +50,7 @@ def affordable(factorisation: float, correction: float) -> int:
 def corrected_step(region: Neighbourhood, x: Vector, s: Vector, greedy: Step, solve: Solve, most: int) -> Corrected:
     """The step that at most `most` calls of `solve` lead to, or `greedy` if that is no worse.
 
-    `x` and `s` are as in `steps`. `solve(r)` returns the direction (dx, ds) with s dx + x ds = r.
+    `x` and `s` are as in `steps`. `solve(r)` returns the direction (dx, ds) with s dx + x ds = r, or None to give up.
     """
     x, s, n = x[0], s[0], x.shape[1]
     products, mu, averaging = x * s, float(x.dot(s)) / n, np.full(n, 1 / n)
@@ -66,9 +66,10 @@ def corrected_step(region: Neighbourhood, x: Vector, s: Vector, greedy: Step, so
     for number in range(most):
         aim = gain + boldness * min(gain + 0.1, 0.8 * (1 - gain))
         right = _centring(products, d, aim, mu) if number else -dx * ds * products
-        along_x, along_s = solve(right)
-        np.divide(along_x, x, cx)
-        np.divide(along_s, s, cs)
+        if (correction := solve(right)) is None:
+            break
+        np.divide(correction[0], x, cx)
+        np.divide(correction[1], s, cs)
         rise = float(right.dot(averaging)) / mu
         mixed = _MIXTURES.dot(rows)
         before, best = gain, None

@@ -12,7 +12,7 @@ from aetsolver.linalg.interface import Factorisation, Products
 from aetsolver.linalg.multifrontal import Multifrontal
 from aetsolver.linalg.newton import NewtonSystem
 from aetsolver.linalg.normal import NormalMatrix
-from aetsolver.linalg.pivoted import solve_augmented
+from aetsolver.linalg.pivoted import pivoted_solver
 from aetsolver.linalg.products import SparseProducts
 from aetsolver.linalg.small import DenseProducts, InverseFactor
 from aetsolver.linalg.sparse import SparseLDL
@@ -24,16 +24,19 @@ _WORTH_FRONTS = 1_500_000
 _ALWAYS_DENSE = 100  # rows
 _NEVER_DENSE = 8000  # rows: the full matrix takes 512 MB
 # Pivoting can fill far more than the normal equations do, so it is kept to problems where it cannot run away.
-_PIVOTED_ENTRIES = 250_000
+_PIVOTED_ENTRIES, _PIVOTED_IF_STRICT = 250_000, 2_500_000
 _PIVOTED_ORDER = 25_000
 _MOST_TERMS = 10_000_000
 
 
-def newton_system(matrix: csc_array) -> NewtonSystem:
-    """The solver for the Newton systems of `matrix`, with its symbolic analysis done."""
+def newton_system(matrix: csc_array, strict: bool = False) -> NewtonSystem:
+    """The solver for the Newton systems of `matrix`, with its symbolic analysis done.
+
+    A `strict` one pays more for accuracy: it pivots at the first poor solve, and on larger problems.
+    """
     factor = choose_factorisation(matrix)
-    affordable = factor.size <= _PIVOTED_ENTRIES and sum(matrix.shape) <= _PIVOTED_ORDER
-    return NewtonSystem(choose_products(matrix), factor, partial(solve_augmented, matrix) if affordable else None)
+    fits = factor.size <= (_PIVOTED_IF_STRICT if strict else _PIVOTED_ENTRIES) and sum(matrix.shape) <= _PIVOTED_ORDER
+    return NewtonSystem(choose_products(matrix), factor, partial(pivoted_solver, matrix) if fits else None, strict)
 
 
 def choose_products(matrix: csc_array) -> Products:

@@ -1,8 +1,11 @@
 """What the iteration asks of linear algebra. Every array of vectors holds one vector in each row."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 from aetsolver.transformation import Vector
+
+Solver = Callable[[Vector, Vector], tuple[Vector, Vector]]  # dx and dy for f and g, as in `newton`
 
 
 class Products(Protocol):

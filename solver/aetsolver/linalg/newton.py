@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from aetsolver.extremes import largest_size
-from aetsolver.linalg.interface import Factorisation, Products
+from aetsolver.linalg.interface import Factorisation, Products, Solver
 from aetsolver.transformation import Vector
 
 _REGULARISATIONS = (1e-15, 1e-14, 1e-13, 1e-11, 1e-9, 1e-6)
@@ -15,7 +15,7 @@ _PATIENCE = 2  # Poor solves mostly come in the last iterations, where they do n
 _RUINOUS = 100.0
 _ACCURATE = 1e-3  # Of the allowed error.
 
-LastResort = Callable[[Vector, Vector, Vector], tuple[Vector, Vector] | None]
+LastResort = Callable[[Vector], Solver | None]
 
 
 class Breakdown(ArithmeticError):
@@ -26,45 +26,58 @@ class NewtonSystem:
     """Solves with a regularised factor, then removes the error by conjugate gradients on the exact equations.
 
     Each D is factorised once, unless rounding ruins a pivot: then it is factorised again with more regularisation.
-    If the error stays large, `last_resort(d, f, g)` is asked for dx and dy.
+    If the error stays large, `last_resort(d)` is asked for another solver. Unless the system is `strict`, a few poor
+    solves pass first.
     """
 
-    def __init__(self, products: Products, factor: Factorisation, last_resort: LastResort | None = None) -> None:
+    def __init__(
+        self, products: Products, factor: Factorisation, last_resort: LastResort | None = None, strict: bool = False
+    ) -> None:
         self._last_resort = last_resort
         self.products = products
         self.factor = factor
         self.factorisations = 0
         self.refinements = 0
-        self._level = self._poor_solves = 0
-        self._d, self._allowed, self._accurate = np.empty(0), 0.0, False
+        self._level, self._patience = 0, 0 if strict else _PATIENCE
+        self._d, self._allowed, self._poor = np.empty(0), 0.0, 0.0
+        self._accurate = False
+        self._pivoted: Solver | None = None
 
     def solve(self, d: Vector, f: Vector, g: Vector, allowed: float, harmless: float) -> tuple[Vector, Vector]:
         """dx and dy for each row of f and g.
 
         It aims at |A dx - g| <= allowed in every component, but factorises again only for an error above `harmless`.
         """
-        self._d, self._allowed = d, allowed
+        self._d, self._allowed, self._pivoted = d, allowed, None
         self._level = level = self._factorise(self._level)
         error, dx, dy = self._attempt(f, g, allowed)
-        poor = max(_POOR, harmless / allowed)
-        self._poor_solves += error > poor
-        if self._poor_solves <= _PATIENCE and error <= _RUINOUS * poor:
+        self._poor = poor = max(_POOR, harmless / allowed)
+        self._patience -= error > poor
+        if self._patience >= 0 and error <= _RUINOUS * poor:
             return dx, dy
         if error > poor and level + 2 < len(_REGULARISATIONS):
             self._factorise(level + 2)
             error, dx, dy = min((error, dx, dy), self._attempt(f, g, allowed), key=lambda attempt: attempt[0])
         if error > poor and self._last_resort is not None:
             self.factorisations += 1
-            pair = self._last_resort(d, f, g)
-            if pair is not None and largest_size(g - self.products.times(pair[0])) < error * allowed:
-                return pair
+            if (solver := self._last_resort(d)) is not None:
+                pair = solver(f, g)
+                if largest_size(g - self.products.times(pair[0])) < error * allowed:
+                    self._pivoted = solver
+                    return pair
         return dx, dy
 
-    def solve_again(self, f: Vector, g: Vector) -> tuple[Vector, Vector]:
-        """dx and dy for one more f and g, with the last factor. It is checked unless that factor was very accurate."""
+    def solve_again(self, f: Vector, g: Vector) -> tuple[Vector, Vector] | None:
+        """dx and dy for one more f and g with the last factor; None if they are poor.
+
+        They are not checked if that factor was pivoted or very accurate.
+        """
+        if self._pivoted is not None:
+            return self._pivoted(f, g)
         if self._accurate:
             return self._unrefined(f, g)
-        return self._attempt(f, g, self._allowed)[1:]
+        error, dx, dy = self._attempt(f, g, self._allowed)
+        return (dx, dy) if error <= self._poor else None
 
     def projections(self, primal: Vector, dual: Vector) -> tuple[Vector, Vector]:
         """With the last factor: the shortest dx with A dx = primal, and the dy that brings A'dy nearest to dual."""

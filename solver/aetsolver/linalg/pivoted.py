@@ -3,14 +3,15 @@
 import numpy as np
 from scipy.sparse import block_array, csc_array, diags_array
 
+from aetsolver.linalg.interface import Solver
 from aetsolver.transformation import Vector
 
 _SHIFT = 1e-14  # Keeps dependent rows from making the matrix singular.
 _REFINEMENTS = 3
 
 
-def solve_augmented(A: csc_array, d: Vector, f: Vector, g: Vector) -> tuple[Vector, Vector] | None:
-    """dx and dy from [[-1/D, A'], [A, 0]] (dx, dy) = (f, g), for each row of f and g; None if that is singular.
+def pivoted_solver(A: csc_array, d: Vector) -> Solver | None:
+    """Solves [[-1/D, A'], [A, 0]] (dx, dy) = (f, g); None if that is singular.
 
     Pivoting avoids forming A D A', which squares the condition number, at several times the cost.
     """
@@ -22,10 +23,14 @@ def solve_augmented(A: csc_array, d: Vector, f: Vector, g: Vector) -> tuple[Vect
         factor = splu(matrix, diag_pivot_thresh=0.1)
     except RuntimeError:
         return None
-    right = np.concatenate((f, g), axis=1).T
-    solution = factor.solve(right)
-    for _ in range(_REFINEMENTS):
-        error = right - matrix @ solution
-        error[n:] += _SHIFT * solution[n:]
-        solution += factor.solve(error)
-    return solution[:n].T, solution[n:].T
+
+    def solve(f: Vector, g: Vector) -> tuple[Vector, Vector]:
+        right = np.concatenate((f, g), axis=-1).T
+        solution = factor.solve(right)
+        for _ in range(_REFINEMENTS):
+            error = right - matrix @ solution
+            error[n:] += _SHIFT * solution[n:]
+            solution += factor.solve(error)
+        return solution[:n].T, solution[n:].T
+
+    return solve

@@ -142,14 +142,16 @@ class Embedding:
         s[0] = point.s
         along_t = point.x - spanning[0]
 
-        def correction(right: Vector) -> tuple[Vector, Vector]:
+        def correction(right: Vector) -> tuple[Vector, Vector] | None:
             """One more direction, by the same steps for a single right side."""
             scaled = right / point.x
             eta = float(scaled.dot(point.x)) / -total
             f = eta * at.dual - scaled[:columns]
             if boxed:
                 f[:boxed] += scaled[columns:-1]
-            dx, dy = self.system.solve_again(f, eta * at.primal)
+            if (found := self.system.solve_again(f, eta * at.primal)) is None:
+                return None
+            dx, dy = found
             t.append(float(dx.dot(at.dual) - dy.dot(at.primal)) / pivot)
             remainders.append(dy)
             x = t[-1] * along_t

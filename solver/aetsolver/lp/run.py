@@ -45,6 +45,7 @@ class Session:
     n: int = 0
     factorisation: str = "none"
     factor_size: int = 0
+    troubled: bool = False  # After a run has ended in numerical trouble, the later ones solve more strictly.
 
     def limit_reached(self) -> str | None:
         """The message of a limit that has been reached."""
@@ -100,7 +101,7 @@ class Run:
         self._row_weights = form.objective_unit / (form.row_unit * (original.primal_floor + sides))
         self._column_weights = form.objective_unit / (np.abs(form.unit) * (original.dual_floor + costs))
         harmless = _MARGIN * session.tolerance / (largest_size(self._row_weights) or 1.0)
-        self._embedding = Embedding(newton_system(form.A), form.b, form.c, form.u, harmless)
+        self._embedding = Embedding(newton_system(form.A, session.troubled), form.b, form.c, form.u, harmless)
         self._rule = StepRule(session.transformation, self._embedding.n, session.step, session.theorem)
 
     def finish(self) -> Outcome:
@@ -108,6 +109,7 @@ class Run:
         session, factor = self._session, self._embedding.system.factor
         session.n, session.factorisation, session.factor_size = self._embedding.n, factor.name, factor.size
         outcome = self._iterate()
+        session.troubled |= outcome.status == "numerical-trouble"
         session.violations += self._rule.violations
         return outcome
 
@@ -177,9 +179,11 @@ class Run:
 
     def _ray(self, current: Iterate) -> Outcome | None:
         """A checked ray, if h is vanishing and the iterate holds one."""
-        if current.h > current.k * (100.0 if current.point.mu < 1e-6 else 1e-3):  # A thin margin keeps k small too.
+        form, late = self._form, current.point.mu < 1e-6
+        vanishing = current.h <= current.k * (100.0 if late else 1e-3)  # A thin margin keeps k small too.
+        # Without right sides x needs no small h to be a ray, and the solves may fail before h is small.
+        if not (vanishing or late and self._session.troubled and not (form.b.any() or form.u.any())):
             return None
-        form = self._form
         x, z = current.point.x[: len(form.c)], current.point.s[len(form.c) : -1]
         if form.b.dot(current.y) > form.u.dot(z) and (proof := self._infeasible(current.y)):
             return proof

@@ -98,6 +98,8 @@ def _settle(session: Session, original: Verifier, presolve: bool) -> Outcome:
     if first is not None and first.status in ("optimal", "iteration-limit"):
         return first
     second = _thorough(session, original)
+    if second.status == "numerical-trouble" and not _lacks_feasible_point(second, session.tolerance):
+        second = _recession(session, original) or second
     if second.status == "unbounded":
         second = _with_feasible_point(session, original.model, second)
     elif second.status == "numerical-trouble" and _lacks_feasible_point(second, session.tolerance):
@@ -204,6 +206,15 @@ def _reduced(session: Session, original: Verifier, model: Model) -> Outcome | No
 
 def _feasibility(session: Session, model: Model) -> Outcome:
     return _thorough(session, Verifier(replace(model, c=np.zeros_like(model.c), offset=0.0)))
+
+
+def _recession(session: Session, original: Verifier) -> Outcome | None:
+    """An improving ray from a run with every bound moved to 0, where no near-optimal point can hide a thin one."""
+    model = original.model
+    lower, upper = (np.where(np.isfinite(side), 0.0, side) for side in (model.lower, model.upper))
+    cone = Verifier(replace(model, lower=lower, upper=upper, offset=0.0))
+    outcome = Run(session, cone.model, cone).finish()  # The check of such a ray reads only which bounds are finite.
+    return outcome if outcome.status == "unbounded" else None
 
 
 def _lacks_feasible_point(outcome: Outcome, tolerance: float) -> bool:

@@ -59,6 +59,7 @@ def test_one_analysis_serves_every_d(name, m):
         d, right = 10 ** random.uniform(-2, 2, A.shape[1]), random.normal(size=(3, m))
         assert factor.update(d, 1e-15)
         np.testing.assert_allclose(A @ (d[:, None] * (A.T @ factor.solve(right).T)), right.T, atol=1e-7)
+        np.testing.assert_allclose(factor.solve(right[0]), factor.solve(right)[0], atol=1e-7)
 
 
 @pytest.mark.parametrize("name", ["dense", "multifrontal"])
@@ -91,7 +92,8 @@ def test_a_dense_column_does_not_fill_the_factor():
 def test_a_zero_pivot_is_a_breakdown(name):
     factor = BACK_ENDS[name](sparse.csc_array(np.ones((2, 1))))
     assert not factor.update(np.ones(1), 0.0)
-    assert factor.update(np.ones(1), 1e-6)
+    assert factor.update(np.ones(1), 1e-6) and factor.update(np.ones(1), 1e-6)
+    assert not factor.update(np.ones(1), 0.0)
 
 
 @pytest.mark.parametrize("bad", [np.nan, np.inf])

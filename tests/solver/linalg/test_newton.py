@@ -1,10 +1,12 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.sparse import csc_array
 
 from aetsolver.linalg.choice import newton_system
 from aetsolver.linalg.newton import Breakdown, NewtonSystem
-from aetsolver.linalg.pivoted import solve_augmented
+from aetsolver.linalg.pivoted import pivoted_solver
 from aetsolver.linalg.small import DenseProducts, InverseFactor
 
 RANDOM = np.random.default_rng(1)
@@ -52,7 +54,25 @@ def test_refinement_removes_the_error_of_regularisation():
 
 
 def test_pivoting_is_the_last_resort():
-    assert_solves(NewtonSystem(DenseProducts(A), Useless(A), lambda *given: solve_augmented(csc_array(A), *given)))
+    assert_solves(system := NewtonSystem(DenseProducts(A), Useless(A), partial(pivoted_solver, csc_array(A))))
+    dx, _ = system.solve_again(F[0], A @ X[1])
+    np.testing.assert_allclose(A @ dx, A @ X[1], atol=1e-9)
+
+
+@pytest.mark.parametrize("strict", [False, True])
+def test_only_a_strict_system_pivots_at_the_first_poor_solve(strict):
+    system, g = NewtonSystem(DenseProducts(A), Useless(A), partial(pivoted_solver, csc_array(A)), strict), X @ A.T
+    error = abs(g + (D * F) @ A.T).max()
+    dx, _ = system.solve(D, F, g, error / 100, 0.0)
+    assert np.allclose(dx @ A.T, g) == strict
+
+
+@pytest.mark.parametrize("make", [InverseFactor, Blurred, Useless])
+def test_a_further_solve_is_accurate_or_refused(make):
+    system, g = NewtonSystem(DenseProducts(A), make(A)), X @ A.T
+    system.solve(D, F, g, 1e-9, 0.0)
+    found = system.solve_again(F[0], g[1])
+    assert found is None if make is Useless else abs(A @ found[0] - g[1]).max() < 1e-9
 
 
 def test_regularisation_rises_after_a_breakdown_and_stays():

@@ -87,13 +87,14 @@ def grade(problem, result, answer):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_no_answer_is_wrong_and_most_are_found(kind, root):
+@pytest.mark.parametrize("step", ["greedy", "corrected"])
+def test_no_answer_is_wrong_and_most_are_found(kind, step, root):
     grades = {}
     for seed in [*range(8), 176, 182]:  # The last two clash by 1e-14 of their right sides when shifted.
         problem = generated(kind, seed)
         answer = exact_answer(problem)
         for presolve in (True, False):
-            grades[seed, presolve] = grade(problem, solve_lp(problem, root, presolve=presolve), answer)
+            grades[seed, presolve] = grade(problem, solve_lp(problem, root, presolve=presolve, step=step), answer)
     assert [case for case, found in grades.items() if found == "wrong"] == []
     assert list(grades.values()).count("right") > len(grades) / 2
 
