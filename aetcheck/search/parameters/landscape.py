@@ -3,14 +3,23 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from itertools import accumulate
-from math import sqrt
+from math import nan, sqrt
 
 
 class Landscape:
-    """`samples` are pairs (1 - t^2, q(t)) left of 1. `ratio` gives r/c, which depends on tau only for a stated n."""
+    """`samples` are pairs (1 - t^2, q(t)) left of 1. `ratio` gives r/c, which depends on tau only for a stated n.
 
-    def __init__(self, xi: float, ratio: Callable[[float], float], samples: Iterable[tuple[float, float]]) -> None:
-        self.beta_limit, self.ratio = 2 * (1 - xi) * (1 + xi) / 3, ratio
+    `p` gives p(t) right of 1, or NaN. Only the goal `practical` asks for it.
+    """
+
+    def __init__(
+        self,
+        xi: float,
+        ratio: Callable[[float], float],
+        samples: Iterable[tuple[float, float]],
+        p: Callable[[float], float] = lambda _: nan,
+    ) -> None:
+        self.beta_limit, self.ratio, self.p = 2 * (1 - xi) * (1 + xi) / 3, ratio, p
         ordered = sorted(samples)
         self._depths = [depth for depth, _ in ordered]
         self._highest = list(accumulate((q for _, q in ordered), max))
