@@ -2,23 +2,28 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
 from typing import Any
 
+from aetcheck.api.arguments.classes import class_name
 from aetcheck.api.arguments.formulas import Formula
 from aetcheck.api.check import TIMEOUT
-from aetcheck.api.rows import data
-from aetcheck.api.rows.content import content
+from aetcheck.api.rows import comparison, data
+from aetcheck.api.rows.content import contents
 from aetcheck.api.rows.row import Row
 from aetcheck.api.rows.tasks import rows, spread
+from aetcheck.checker.function.source import THESIS
 from aetcheck.errors import InputError
 from aetcheck.files import require_writable, write_atomic
-from aetcheck.reports.document import plain
+from aetcheck.reports.document import Document, plain
 from aetcheck.reports.formats import html, latex, markdown, text
 from aetcheck.reports.formats.names import chosen_format
 from aetcheck.reports.table import layout
+from aetcheck.reports.table.comparison import Comparison, outline
 from aetcheck.reports.table.records import Content
 from aetcheck.search.decide import Progress
 
@@ -27,19 +32,30 @@ from aetcheck.search.decide import Progress
 class Table:
     """The checked rows, ready to be printed in any format."""
 
-    _content: Content = field(hash=False)
+    _title: str
     _rows: tuple[Row, ...] = field(hash=False)
     _jobs: int | None = field(default=None, compare=False)
 
+    @cached_property
+    def _contents(self) -> list[Content]:
+        return contents(self._rows)
+
     @property
-    def verdicts(self) -> dict[str, str]:
-        """For each row's label: "certified", "rejected", "undecided", or "invalid" for bad input."""
+    def verdicts(self) -> dict[str, Any]:
+        """For each row's label: "certified", "rejected", "undecided", or "invalid" for bad input.
+
+        With several classes, each label has a dict of these by the class's name.
+        """
         return {row.label: row.verdict for row in self._rows}
 
     @property
     def notes(self) -> dict[str, str]:
         """The findings of the rows that have any, by label."""
-        return {entry.label: plain(entry.findings) for entry in self._content.entries if entry.findings}
+        return {entry.label: plain(entry.findings) for entry in data.entries(self._contents) if entry.findings}
+
+    @property
+    def _errors(self) -> list[str]:
+        return list(dict.fromkeys(f"in row {row.label!r}: {row.error}" for row in self._rows if row.error))
 
     @property
     def _disputes(self) -> list[str]:
@@ -47,32 +63,40 @@ class Table:
 
     def to_dict(self) -> dict[str, Any]:
         """The document of the format "json"."""
-        return deepcopy(data.document(self._content, self._rows))
+        return deepcopy(data.document(self._title, self._contents, self._rows))
 
     def render(self, format: str = "text", *, standalone: bool = False, progress: Progress | None = None) -> str:
         """The table as "text", "markdown", "latex", "csv", "json" or "html".
 
         `standalone` makes LaTeX a whole document. `progress` follows the drawing of the HTML page's plots.
         """
-        table = self._content
-        match chosen_format(format, None, standalone):
-            case "html":
-                from aetcheck.reports.table.gallery import drawing, gallery
-
-                portraits = [portrait for entry in table.entries for portrait, _ in entry.portraits]
-                drawings = iter(spread(drawing, list(enumerate(portraits, 1)), self._jobs, progress))
-                page = layout.wide(table)
-                return html.html(replace(page, blocks=[*page.blocks, *gallery(table.entries, drawings)]))
+        match format := chosen_format(format, None, standalone):
             case "json":
                 return json.dumps(self.to_dict(), allow_nan=False, indent=1) + "\n"
             case "csv":
-                return data.csv(table, self._rows)
+                return self._csv()
+            case "html":
+                return html.html(self._page(format, progress))
             case "latex":
-                page = layout.upright(table)
-                return latex.latex(page) if standalone else latex.fragment(page.blocks)
+                return latex.latex(self._page(format)) if standalone else latex.fragment(self._page(format).blocks)
             case "markdown":
-                return markdown.markdown(layout.wide(table))
-        return text.text(layout.stacked(table)) + "\n"
+                return markdown.markdown(self._page(format))
+        return text.text(self._page(format)) + "\n"
+
+    def _csv(self) -> str:
+        return data.csv(self._contents, self._rows)
+
+    def _page(self, format: str, progress: Progress | None = None) -> Document:
+        chosen = {"text": layout.stacked, "latex": layout.upright}.get(format, layout.wide)
+        page = layout.outline(self._title, self._contents, chosen)
+        if format != "html":
+            return page
+        from aetcheck.reports.table.gallery import drawing, gallery
+
+        entries = data.entries(self._contents)
+        portraits = [portrait for entry in entries for portrait, _ in entry.portraits]
+        drawings = iter(spread(drawing, list(enumerate(portraits, 1)), self._jobs, progress))
+        return replace(page, blocks=[*page.blocks, *gallery(entries, drawings)])
 
     def write(self, path: str | os.PathLike[str], format: str | None = None, *, standalone: bool = False) -> None:
         """Write the table to a file. By default, the ending of its name gives the format."""
@@ -89,8 +113,38 @@ class Table:
         return self.render("markdown")
 
 
+class _Compared(Table):
+    """Functions against classes. Each function has a row for each class."""
+
+    @cached_property
+    def _grid(self) -> list[list[Row]]:
+        return [list(rows) for _, rows in groupby(self._rows, lambda row: row.label)]
+
+    @cached_property
+    def _comparison(self) -> Comparison:
+        return comparison.comparison(self._title, self._grid)
+
+    @property
+    def verdicts(self) -> dict[str, Any]:
+        return {rows[0].label: {row.function_class: row.verdict for row in rows} for rows in self._grid}
+
+    @property
+    def notes(self) -> dict[str, str]:
+        return {row.label: row.findings for row in self._comparison.rows if row.findings}
+
+    def to_dict(self) -> dict[str, Any]:
+        return deepcopy(comparison.document(self._comparison, self._grid))
+
+    def _csv(self) -> str:
+        return comparison.csv(self._comparison, self._grid)
+
+    def _page(self, format: str, progress: Progress | None = None) -> Document:
+        return outline(self._comparison, stacked=format in ("text", "latex"))
+
+
 def table(
     *functions: Formula | os.PathLike[str],
+    function_class: str | Sequence[str] | None = None,
     n: int | str | None = None,
     values: Mapping[Any, Formula] | None = None,
     ranges: Mapping[Any, Any] | None = None,
@@ -104,18 +158,35 @@ def table(
     list of them will do too. `n`, `values`, `ranges` and `timeout` are those of `check`; a parameter goes to the
     functions that have it. `jobs` is the number of processes, and `progress` is called with the part that is done.
 
+    `function_class` names a class, in place of those that files may name; published values are judged only in the
+    thesis's. A list of several gives a table of the functions against these classes.
+
     Raises `InputError` for a name, a file or a formula that cannot be read. A function that is rejected or undecided
     gets its row, and so does one that is read but is no valid input, unless all are like that.
 
     >>> table("row2", "log(t)").verdicts
     {'row2': 'certified', '2': 'rejected'}
+    >>> table("row2", function_class=["thesis", "eligible"]).verdicts
+    {'row2': {'thesis': 'certified', 'eligible': 'rejected'}}
     """
     if len(functions) == 1 and isinstance(functions[0], list | tuple):
         functions = tuple(functions[0])
         if not functions:
             raise InputError("the list of functions is empty; for Table 1, pass no list")
-    found = rows(
-        functions, n=n, values=values or {}, ranges=ranges or {}, timeout=timeout, jobs=jobs, progress=progress
-    )
-    title = "Transformation functions and their constants" if functions else "Table 1, recomputed"
-    return Table(content(title, found), found, jobs)
+    classes = _classes(function_class)
+    scope: dict[str, Any] = {"n": n, "values": values or {}, "ranges": ranges or {}}
+    found = rows(functions, classes, **scope, timeout=timeout, jobs=jobs, progress=progress)
+    what, decided = "Functions" if functions else "The functions of Table 1", {row.function_class for row in found}
+    if len(classes) > 1:
+        return _Compared(f"{what} against classes", found)
+    if decided != {THESIS}:
+        return Table(f"{what} in the class {min(decided)!r}" if len(decided) == 1 else f"{what} by class", found, jobs)
+    return Table("Transformation functions and their constants" if functions else "Table 1, recomputed", found, jobs)
+
+
+def _classes(given: object) -> list[str]:
+    if not isinstance(given, list | tuple):
+        return [] if given is None else [class_name(given)]
+    if not given:
+        raise InputError("the list of classes is empty; for the default, pass no list")
+    return list(dict.fromkeys(map(class_name, given)))

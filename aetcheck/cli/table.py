@@ -1,11 +1,11 @@
 """`aetcheck table`."""
 
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from aetcheck.cli.common import Json, assignments, progress_bar, require_outputs
+from aetcheck.cli.common import CLASSES, Json, assignments, progress_bar, require_outputs
 from aetcheck.cli.failures import fail_by_own_error
 from aetcheck.errors import InputError
 from aetcheck.files import write_atomic
@@ -15,6 +15,10 @@ def table(
     functions: Annotated[
         list[str] | None,
         typer.Argument(metavar="[FUNCTION]...", help="Formulas, catalog names or TOML files.", show_default=False),
+    ] = None,
+    classes: Annotated[
+        list[str] | None,
+        typer.Option("--class", metavar="NAME", help=f"{CLASSES}. Repeat it to compare classes.", show_default=False),
     ] = None,
     form: Annotated[
         str | None,
@@ -53,16 +57,16 @@ def table(
     form = chosen_format("json" if as_json else form, out, standalone)
     fixed, spans = assignments(values, "--set", "k=2"), assignments(ranges, "--range", "k=1..2")
     with progress_bar("proving") as progress:
-        made = run(*functions or (), n=n, values=fixed, ranges=spans, timeout=timeout, jobs=jobs, progress=progress)
+        scope: dict[str, Any] = {"function_class": classes or None, "n": n, "values": fixed, "ranges": spans}
+        made = run(*functions or (), **scope, timeout=timeout, jobs=jobs, progress=progress)
     with progress_bar("drawing") as progress:
         rendered = made.render(form, standalone=standalone, progress=progress)
     if out is not None:
         write_atomic(out, rendered)
     else:
         typer.echo(rendered if form == "text" else rendered.encode(), nl=False)
-    invalid = [row for row in made.to_dict()["rows"] if row["error"]]
-    for row in invalid:
-        print(f"error: in row {row['row']!r}: {row['error']}", file=sys.stderr)
+    for error in made._errors:
+        print(f"error: {error}", file=sys.stderr)
     if made._disputes:
         fail_by_own_error(made._disputes[0])
-    raise typer.Exit(2 if invalid else 0)
+    raise typer.Exit(2 if made._errors else 0)

@@ -6,12 +6,13 @@ from typing import Any
 
 from aetcheck.api.rows.lines import box_of, lines
 from aetcheck.api.rows.notes import differs
+from aetcheck.api.rows.published import CONDITIONS_OF
 from aetcheck.api.rows.row import Row
 from aetcheck.checker.certificates.document import write_document
 from aetcheck.checker.ranges import member_of, write_ranges
 from aetcheck.reports.document import plain
 from aetcheck.reports.escaping import csv_document
-from aetcheck.reports.table.records import Content, Line, ranges
+from aetcheck.reports.table.records import Content, Entry, Line, ranges
 
 SCHEMA = 1
 
@@ -19,57 +20,74 @@ _FROM_CHECK = ("summary", "function", "p", "n", "conditions", "xi", "c_sharp", "
 _OF_FAMILIES = ("cells", "thresholds")
 
 
-def document(table: Content, rows: Sequence[Row]) -> dict[str, Any]:
-    notes = [{"row": entry.label, "text": plain(entry.findings)} for entry in table.entries if entry.findings]
-    results = [_described(row) | _results(row) for row in rows]
-    return {"schema": SCHEMA, "title": table.title, "rows": results, "notes": notes, "legend": list(table.legend)}
+def document(title: str, tables: Sequence[Content], rows: Sequence[Row]) -> dict[str, Any]:
+    notes = [{"row": entry.label, "text": plain(entry.findings)} for entry in entries(tables) if entry.findings]
+    results = [described(row) | _results(row) for row in rows]
+    legend = [f"{x.function_class}: " * (len(tables) > 1) + sentence for x in tables for sentence in x.legend]
+    return {"schema": SCHEMA, "title": title, "rows": results, "notes": notes, "legend": legend}
 
 
-def _described(row: Row) -> dict[str, Any]:
+def entries(tables: Sequence[Content]) -> list[Entry]:
+    """In the order of the rows."""
+    return sorted((entry for table in tables for entry in table.entries), key=lambda entry: entry.number)
+
+
+def described(row: Row) -> dict[str, Any]:
     file = row.file
     texts = {"name": file.name, "title": file.title, "description": file.description, "source": file.source}
     return {"row": row.label, **{key: text or None for key, text in texts.items()}, "input": file.expression}
 
 
-def _results(row: Row) -> dict[str, Any]:
+def checked(row: Row) -> dict[str, Any]:
+    """What our own check says."""
     found = write_document(row.document) if row.document else {}
-    claims = {**row.claims, **({"p": row.printed_p} if row.printed_p else {})}
     return {
+        "class": row.function_class,
         "verdict": row.verdict,
         "error": row.error,
         **write_ranges(box_of(row)),
         **{key: found.get(key) for key in _FROM_CHECK},
         **{key: found[key] for key in _OF_FAMILIES if key in found},
+    }
+
+
+def _results(row: Row) -> dict[str, Any]:
+    claims = {**row.claims, **({"p": row.printed_p} if row.printed_p else {})}
+    return checked(row) | {
         "published": {name: asdict(claim) | {"replaced": list(claim.replaced)} for name, claim in claims.items()},
         "published_verdict": row.published_verdict,
         "differs": differs(row),
         "printed": [{"source": line.source, **write_ranges(line.box), **line.values} for line in lines(row)],
         "edge": row.edge and asdict(row.edge),
+        "extended": row.extended and {"verdict": row.extended.verdict, "rate": row.extended.rate},
         "parts": [_results(part) for part in row.parts],
     }
 
 
-def csv(table: Content, rows: Sequence[Row]) -> str:
+def csv(tables: Sequence[Content], rows: Sequence[Row]) -> str:
     """One record for each line of our constants, with the published ones beside them."""
-    claims = [name for name in table.columns if name != "delta"]
-    head = ["row", "name", "phi", "kernel", "p", "range", "n", *table.columns, "verdict", "delta_at"]
+    columns = list(dict.fromkeys(name for table in tables for name in table.columns))
+    claims = list(CONDITIONS_OF)
+    ours = ["parameter_p" if name == "p" else name for name in columns]
+    head = ["row", "name", "phi", "kernel", "p", "range", "n", *ours, "verdict", "delta_at"]
     head += [f"published_{name}{ending}" for name in (*claims, "p") for ending in ("", "_status")]
-    records: list[list[object]] = [[*head, "published_delta", "published_verdict", "notes", "schema"]]
-    for entry, whole in zip(table.entries, rows, strict=True):
-        given = [_safe(plain(entry.given)) if entry.kind == kind else "" for kind in ("phi", "kernel")]
+    records: list[list[object]] = [[*head, "published_delta", "published_verdict", "notes", "schema", "class"]]
+    for entry, whole in zip(entries(tables), rows, strict=True):
+        given = [safe(plain(entry.given)) if entry.kind == kind else "" for kind in ("phi", "kernel")]
         start = [entry.label, whole.file.name, *given]
         for row in (whole, *whole.parts):
             shown = lines(row)
             published = shown[0] if shown[0].source == "published" else Line("published", {}, "")
             for line in (line for line in shown if line.source == "ours"):
-                ours = [*(line.values.get(name) for name in table.columns), line.verdict, _lowest(line)]
-                scope = [_safe(plain(entry.p)), plain(ranges(line.box)), row.document and row.document.n]
+                values = [*(line.values.get(name) for name in columns), line.verdict, _lowest(line)]
+                scope = [safe(plain(entry.p)), plain(ranges(line.box)), row.document and row.document.n]
                 notes = plain(entry.findings) if row is whole else ""
-                records.append([*start, *scope, *ours, *_published(row, published, claims), notes, SCHEMA])
+                end = [notes, SCHEMA, row.function_class]
+                records.append([*start, *scope, *values, *_published(row, published, claims), *end])
     return csv_document(records)
 
 
-def _safe(formula: str) -> str:
+def safe(formula: str) -> str:
     """In brackets, a leading minus needs no apostrophe, and the formula still reads back."""
     return f"({formula})" if formula.startswith("-") else formula
 
@@ -81,5 +99,5 @@ def _lowest(line: Line) -> str:
 def _published(row: Row, line: Line, claims: list[str]) -> list[object]:
     cells: list[object] = []
     for claim in (*map(row.claims.get, claims), row.printed_p):
-        cells += [_safe(claim.value), claim.status] if claim else [None, None]
+        cells += [safe(claim.value), claim.status] if claim else [None, None]
     return [*cells, line.values.get("delta"), line.verdict]

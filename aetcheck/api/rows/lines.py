@@ -4,7 +4,7 @@ Rounding keeps a line true as it is printed: xi and c go up, but not beyond the 
 proved with, and r and delta go down.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
@@ -16,7 +16,7 @@ from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.numbers import read, rounded
-from aetcheck.checker.ranges import member_of
+from aetcheck.checker.ranges import as_ranges, member_of, position
 from aetcheck.checker.results import Box, CellResult, Conclusion, Span, Terms
 from aetcheck.formulas.decimals import decimal, readable
 from aetcheck.reports.table.records import Line
@@ -83,14 +83,23 @@ def _ours(row: Row) -> Iterator[Line]:
     elif not document.ranges:
         values = {name: value for name in SHARP if (value := sharp(document, name))}
         yield Line("ours", box, row.verdict, _chosen(document, document.terms) | values | _rate(document.rate, None)[0])
-    elif len(cells := document.cells) > MAX_CELLS:
-        yield Line("ours", box, row.verdict, dict.fromkeys(columns(document.terms), "varies"))
     else:
-        for cell in sorted(cells, key=lambda cell: [rounded(read(span.lo), 0) for span in cell.ranges.values()]):
-            if cell.parameters:
-                rate, at_lowest = _rate(None, cell)
-                narrower = box if len(cells) == 1 else {**box, **cell.ranges}
-                yield Line("ours", narrower, row.verdict, _chosen(cell, document.terms) | rate, at_lowest=at_lowest)
+        cells = rising(document.cells)
+        found = [_of_cell(row, cell, box if len(cells) == 1 else {**box, **cell.ranges}) for cell in cells]
+        if len(found) > 1 and (len(found) > MAX_CELLS or not any(line.values for line in found)):
+            seen = {name: {line.values.get(name, "varies") for line in found} for name in columns(document.terms)}
+            same = {name: x.pop() for name, x in seen.items() if len(x) == 1 and name != "delta"}
+            found = [Line("ours", box, row.verdict, dict.fromkeys(seen, "varies") | same)]
+        yield from found
+
+
+def rising(cells: Iterable[CellResult]) -> list[CellResult]:
+    return sorted(cells, key=lambda cell: position(as_ranges(cell.ranges)))
+
+
+def _of_cell(row: Row, cell: CellResult, box: Box) -> Line:
+    rate, at_lowest = _rate(None, cell)
+    return Line("ours", box, row.verdict, _chosen(cell, row.terms) | rate, at_lowest=at_lowest)
 
 
 def _chosen(found: Conclusion | CellResult, terms: Terms) -> dict[str, str]:
@@ -101,9 +110,13 @@ def _chosen(found: Conclusion | CellResult, terms: Terms) -> dict[str, str]:
 def _rate(rate: float | None, cell: CellResult | None) -> tuple[dict[str, str], bool]:
     if rate is not None:
         return {"delta": decimal(rate, -1, 4)}, False
-    if cell and cell.rate:
-        lowest = member_of(cell.ranges)
+    return ({"delta": found[0]}, found[1]) if cell and (found := cell_rate(cell)) else ({}, False)
+
+
+def cell_rate(cell: CellResult) -> tuple[str, bool] | None:
+    """delta for the member at the lower ends, and whether it depends on the parameters."""
+    if cell.rate:
         with suppress(Unproved):
-            value = rounded(read(with_values(str(cell.rate), lowest)), -1)
-            return {"delta": decimal(value, -1, 4)}, bool(read(cell.rate).symbols)
-    return {}, False
+            value = rounded(read(with_values(cell.rate, member_of(cell.ranges))), -1)
+            return decimal(value, -1, 4), bool(read(cell.rate).symbols)
+    return None

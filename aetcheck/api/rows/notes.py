@@ -1,13 +1,15 @@
 """The findings of a row, in sentences that are put together from its results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from aetcheck.api.plot import approximately
 from aetcheck.api.rows.lines import SHARP, box_of, sharp
-from aetcheck.api.rows.parts import merged, shortened
+from aetcheck.api.rows.parts import with_verdict
 from aetcheck.api.rows.published import CONDITIONS_OF, Claim
-from aetcheck.api.rows.row import MAX_PARTS, Row
-from aetcheck.checker.results import Box, Conclusion, Span, Witness, subject
+from aetcheck.api.rows.row import Row
+from aetcheck.checker import summary
+from aetcheck.checker.letters import renamed
+from aetcheck.checker.results import Box, Conclusion, Witness, subject
 from aetcheck.formulas.decimals import decimal
 from aetcheck.reports.document import LETTERS, Text, formula, joined, relation
 from aetcheck.reports.table.records import members, ranges
@@ -23,6 +25,7 @@ def findings(row: Row) -> Spans:
     if row.document is None:
         return (f"This is not a valid input: {row.error}.",)
     sentences = [*_verdict(row, row.document), *_parts(row, row.document), *_claims(row), *_caveats(row.document)]
+    sentences += _extended(row, row.extended) if row.extended else ()
     if differs(row):
         source = "table" if row.file.table_row else "source"
         sentences.insert(0, (f"Differs from the {source} as transcribed.",))
@@ -54,7 +57,8 @@ def _verdict(row: Row, document: Conclusion) -> Iterator[Spans]:
             exact = edge.value.replace("/", "").isdigit() or near is None
             digits = () if exact or near is None else ("≈", decimal(near, 0, 9))
             where = relation(edge.name, edge.relation, edge.value, *digits)
-            yield "(P1) fails for every ", where, ": there q(1⁻) = ", formula(edge.limit), " is below 1."
+            ratio = renamed(document).get("q", "q")
+            yield "(P1) fails for every ", where, f": there {ratio}(1⁻) = ", formula(edge.limit), " is below 1."
         elif witness.member:
             yield from _failing_members(document, condition, witness)
         else:
@@ -66,36 +70,55 @@ def _verdict(row: Row, document: Conclusion) -> Iterator[Spans]:
 
 
 def _failing_members(document: Conclusion, condition: str, witness: Witness) -> Iterator[Spans]:
-    boxes = merged(cell.ranges for cell in document.cells if condition in cell.refuted)
-    short = [shortened(box, document.ranges) for box in boxes[:_MAX_BOXES]]
+    boxes = summary.joined(cell for cell in document.cells if condition in cell.refuted)[:_MAX_BOXES]
     example = (*members(witness.member or {}), f": {witness.reason}.")
-    if all(span.lo == span.hi for box in short for span in box.values()):
+    if all(span.lo == span.hi for box in boxes for span in box.values()):
         yield f"{subject(condition)} fails for ", *example
     else:
-        yield f"{subject(condition)} fails for ", *joined(map(ranges, short), " and for "), ". With ", *example
+        yield f"{subject(condition)} fails ", *_named(boxes, {}), ". With ", *example
+
+
+def _named(boxes: Sequence[Box], whole: Box) -> Spans:
+    """A parameter that has its `whole` range is left out."""
+    if len(boxes) > _MAX_BOXES:
+        return (f"on {len(boxes)} parts of its ranges",)
+    narrower = ({name: span for name, span in box.items() if span != whole.get(name)} or box for box in boxes)
+    return "for ", *joined(map(ranges, narrower), " and for ")
 
 
 def _parts(row: Row, document: Conclusion) -> Iterator[Spans]:
-    parts = [part for part in row.parts if part.verdict == "certified"]
-    if not parts:
-        return
-    whole = box_of(row)
-    boxes = [{name: ends for name, ends in box_of(part).items() if ends != whole[name]} for part in parts]
-    only = "only " if len(parts) == 1 and _is_all_that_remains(row, boxes[0]) else ""
-    more = ", among others" if len(row.parts) == MAX_PARTS else ""
-    confirmed = ", with the published constants" if all(p.published_verdict == "confirmed" for p in parts) else ""
-    yield f"It qualifies {only}for ", *joined(map(ranges, boxes), " and for "), f"{more}{confirmed}."
-    for part, box in zip(parts, boxes, strict=True):
+    """The summary of an undecided family names its parts itself."""
+    if document.cells and row.verdict == "rejected":
+        confirmed = row.parts and all(part.published_verdict == "confirmed" for part in row.parts)
+        yield from _qualifying(document, ", with the published constants" if confirmed else "")
+    for part in row.parts:
         for sentence in _claims(part):
-            yield "For ", *ranges(box), ": ", *sentence
+            yield "For ", *ranges(box_of(part)), ": ", *sentence
 
 
-def _is_all_that_remains(row: Row, box: Box) -> bool:
-    """Whether `box` holds exactly the members that the edge of (P1) does not rule out."""
-    if row.edge is None or list(box) != [row.edge.name]:
-        return False
-    whole, value = box_of(row)[row.edge.name], row.edge.value
-    return box[row.edge.name] == (Span(value, whole.hi) if row.edge.relation == "<" else Span(whole.lo, value))
+def _qualifying(family: Conclusion, how: str) -> Iterator[Spans]:
+    """The cells cover the ranges, so without a gap the set is exact."""
+    good, gaps = (with_verdict(family, verdict) for verdict in ("certified", "undecided"))
+    if good:
+        yield f"It qualifies {'' if gaps else 'only '}", *_named(good, family.ranges), f"{how}."
+    if gaps:
+        yield "It is undecided ", *_named(gaps, family.ranges), "."
+    if not good and not gaps:
+        yield ("No member qualifies.",)
+
+
+def _extended(row: Row, found: Conclusion) -> Iterator[Spans]:
+    start = "Our own unpublished theorem (the class 'extended') needs neither (P1) nor (P4)"
+    what = "the whole family" if found.ranges else "this function"
+    if found.verdict == "certified":
+        rate = (", with δ = ", formula(decimal(found.rate, -1, 4))) if found.rate else ()
+        yield f"{start}: by it, {what} keeps the √n bound", f" for n ≤ {found.n}" * bool(found.n), *rate, "."
+    elif found.verdict == "undecided":
+        yield (f"{start}, but there {what} is undecided.",)
+    elif (good := with_verdict(found, "certified")) and tuple(good) != tuple(part.box for part in row.parts):
+        yield f"{start}: by it, the √n bound holds ", *_named(good, found.ranges), ", but not for the whole family."
+    else:
+        yield (f"{start}, but it rejects {what} too.",)
 
 
 def _claims(row: Row) -> Iterator[Spans]:

@@ -7,19 +7,19 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from aetcheck.api.advice import may_be_extended
 from aetcheck.api.arguments.question import Request
 from aetcheck.api.catalog import FunctionFile
 from aetcheck.api.check import answer, request
 from aetcheck.api.plot import portrait
 from aetcheck.api.result import CheckResult, assemble
 from aetcheck.api.rows.corners import corner_constants
-from aetcheck.api.rows.parts import Edge, edge, qualifying
+from aetcheck.api.rows.parts import Edge, edge, with_verdict
 from aetcheck.api.rows.printed_p import compare
 from aetcheck.api.rows.published import Claim, judge, with_values
-from aetcheck.checker.results import (
-    Box,
-    Conclusion,
-)
+from aetcheck.checker.classes import named
+from aetcheck.checker.function.source import THESIS
+from aetcheck.checker.results import Box, Conclusion, Terms
 from aetcheck.errors import CrossCheckError, InputError
 from aetcheck.reports.plots.portrait import Portrait
 
@@ -36,6 +36,7 @@ class Task:
     ranges: Mapping[str, Any] = field(default_factory=dict)
     n: int | str | None = None
     timeout: float = 60.0
+    function_class: str = THESIS
     disputes: list[str] = field(default_factory=list)
 
 
@@ -44,7 +45,8 @@ class Row:
     """`document` is that of our own `check`; if the function is not valid input, there is an `error` instead.
 
     `claimed` is the document of the check with all published constants. `parts` are the rows of the qualifying
-    members, for a family that does not qualify as a whole; each has its ranges in `box`.
+    members, for a family that does not qualify as a whole; each has its ranges in `box`. `extended` is the answer of
+    the extended class, if the thesis's rejects the function only for (P1) or (P4).
     """
 
     label: str
@@ -60,6 +62,12 @@ class Row:
     edge: Edge | None = None
     portrait: Portrait | None = None
     disputes: tuple[str, ...] = ()
+    function_class: str = THESIS
+    extended: Conclusion | None = None
+
+    @property
+    def terms(self) -> Terms:
+        return self.document.terms if self.document else named(self.function_class).terms
 
     @property
     def verdict(self) -> str:
@@ -75,27 +83,48 @@ class Row:
         return {"certified": "confirmed", "rejected": "incomplete"}.get(verdict, verdict)
 
 
-def compute(task: Task) -> Row:
-    """Does not raise for a function that is bad input or that the cross-check disputes."""
+def compute(task: Task, *, brief: bool = False) -> Row:
+    """Does not raise for a function that is bad input or that the cross-check disputes.
+
+    A `brief` row has only our own check.
+    """
+    file = task.function
+    if task.function_class != THESIS:  # what a file publishes is about the thesis's class
+        task = replace(task, function=replace(file, published={}, printed_p=None))
     try:
         asked = _asked(task)
-        row, result = _decided(task, asked)
-        if asked.question.ranges and row.verdict != "certified":
-            parts = [_part(task, box) for box in qualifying(result._found)[:MAX_PARTS]]
-            fails_p1 = result.conditions["P1"].status == "refuted" and bool(parts)
-            row = replace(row, parts=tuple(parts), edge=edge(asked.question, task.timeout) if fails_p1 else None)
+        row = _brief(task, asked) if brief else _full(task, asked)
     except InputError as error:
-        return Row(task.label, task.function, error=str(error))
-    return replace(row, disputes=tuple(task.disputes))
+        row = Row(task.label, file, error=str(error))
+    return replace(row, file=file, function_class=task.function_class, disputes=tuple(task.disputes))
+
+
+def _brief(task: Task, asked: Request) -> Row:
+    return Row(task.label, task.function, _answered(task, asked, confirm=False)._found, values=asked.values)
+
+
+def _full(task: Task, asked: Request) -> Row:
+    row, result = _decided(task, asked)
+    found = result._found
+    if found.ranges and found.verdict != "certified":
+        parts = tuple(_part(task, box) for box in with_verdict(found, "certified")[:MAX_PARTS])
+        fails_p1 = parts and "P1" in found.with_status("refuted")
+        row = replace(row, parts=parts, edge=edge(asked.question, task.timeout) if fails_p1 else None)
+    if may_be_extended(found):
+        with suppress(InputError):
+            other = _asked(replace(task, function_class="extended"))
+            row = replace(row, extended=_answered(task, other, confirm=False)._found)
+    return row
 
 
 def _asked(task: Task, claims: Mapping[str, str] | None = None) -> Request:
-    return request(task.function, values=task.values, ranges=task.ranges, n=task.n, claims=claims)
+    scope: dict[str, Any] = {"values": task.values, "ranges": task.ranges, "n": task.n}
+    return request(task.function, claims=claims, function_class=task.function_class, **scope)
 
 
 def _part(task: Task, box: Box) -> Row:
     narrower = replace(task, ranges={name: span.written(name) for name, span in box.items()})
-    return replace(_decided(narrower, _asked(narrower))[0], box=box)
+    return replace(_decided(narrower, _asked(narrower))[0], box=box, function_class=task.function_class)
 
 
 def _answered(task: Task, asked: Request, confirm: bool) -> CheckResult:
@@ -104,7 +133,8 @@ def _answered(task: Task, asked: Request, confirm: bool) -> CheckResult:
         return answer(asked.question, goal="rate", confirm=confirm, symbolic=confirm, timeout=task.timeout)
     except CrossCheckError as error:
         task.disputes.append(str(error))
-        return assemble(asked.question, None, {"domain": str(error)})
+        first, *_ = named(asked.question.function_class).terms.conditions
+        return assemble(asked.question, None, {first: str(error)})
 
 
 def _decided(task: Task, asked: Request) -> tuple[Row, CheckResult]:

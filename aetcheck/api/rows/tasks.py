@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from aetcheck.api.arguments.formulas import Formula, as_definition
 from aetcheck.api.catalog import FunctionFile, entries, lookup
 from aetcheck.api.check import request, require_settings
 from aetcheck.api.rows.row import Row, Task, compute
+from aetcheck.checker.classes import named
+from aetcheck.checker.function.source import THESIS
 from aetcheck.errors import InputError, suggestion
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.parser import parse_name
@@ -23,6 +26,7 @@ _FEWEST_IN_PARALLEL = 6  # Starting a process costs about as much as three rows.
 
 def rows(
     functions: Sequence[Formula],
+    classes: Sequence[str],
     *,
     n: int | str | None,
     values: Mapping[Any, Formula],
@@ -31,20 +35,25 @@ def rows(
     jobs: int | None,
     progress: Progress | None,
 ) -> tuple[Row, ...]:
-    """With no `functions`, the rows of Table 1. What cannot be read at all is refused before any work starts."""
+    """For each function, a row for each of the `classes`, or without any for the class that its file names.
+
+    With no `functions`, those of Table 1. What cannot be read at all is refused before any work starts.
+    """
     require_settings("rate", timeout)
     if jobs is not None and (not isinstance(jobs, int) or jobs < 1):
         raise InputError(f"the number of jobs must be at least 1, not {jobs!r}")
-    request("t", n=n)
     files = [_file(function, i) for i, function in enumerate(functions, 1)]
     files = files or [entry for entry in entries() if entry.table_row]
     names = [_parameters(file) for file in files]
     fixed, free = (_by_name(given, frozenset().union(*names)) for given in (values, ranges))
     tasks = [
-        Task(label, file, _within(fixed, own), _within(free, own), n, timeout)
+        Task(label, file, _within(fixed, own), _within(free, own), n if named(name).terms.rate else None, timeout, name)
         for label, file, own in zip(_labels(files), files, names, strict=True)
+        for name in classes or [file.function_class or THESIS]
     ]
-    found = spread(compute, tasks, jobs, progress, lambda task: bool(task.ranges or task.function.ranges))
+    request("t", n=n, function_class=max(tasks, key=lambda task: task.n is not None).function_class)
+    work = partial(compute, brief=len(classes) > 1)
+    found = spread(work, tasks, jobs, progress, lambda task: bool(task.ranges or task.function.ranges))
     if all(row.error for row in found):
         raise InputError(str(found[0].error))
     return found
@@ -97,10 +106,10 @@ def _parameters(file: FunctionFile) -> frozenset[str]:
 
 
 def _by_name(given: Mapping[Any, Any], known: frozenset[str]) -> dict[str, Any]:
-    named = {parse_name(str(name)): value for name, value in given.items()}
-    for name in sorted(named.keys() - known):
+    parsed = {parse_name(str(name)): value for name, value in given.items()}
+    for name in sorted(parsed.keys() - known):
         raise InputError(f"no function of the table has a parameter '{name}'{suggestion(name, sorted(known))}")
-    return named
+    return parsed
 
 
 def _within(given: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from aetcheck.checker.function.source import THESIS
 from aetcheck.reports.document import LETTERS, Block, Heading, Paragraph, Picture, Styled
 from aetcheck.reports.figures import in_words, inline_svg
 from aetcheck.reports.plots.portrait import Portrait
@@ -21,11 +22,12 @@ def gallery(entries: Sequence[Entry], drawings: Iterator[str]) -> Iterator[Block
     """`drawings` has one for each of the entries' portraits."""
     yield Heading("Plots")
     yield Paragraph(Styled("The plots are drawn from samples; the verdicts rest on proofs.", "quiet"))
-    for i, entry in enumerate(entries, 1):
-        yield Heading(": ".join(filter(None, (entry.label, entry.title))), f"row-{i}", 3)
+    for entry in entries:
+        yield Heading(": ".join(filter(None, (entry.label, entry.title))), f"row-{entry.number}", 3)
         for portrait, values in entry.portraits:
             member = (", shown for ", members(values)) if values else ""
-            verdict = coloured(portrait.document.verdict)
+            terms = portrait.document.terms
+            verdict = coloured(portrait.document.verdict), f" in the class {terms.name!r}" * (terms.name != THESIS)
             yield Paragraph(Styled((f"{LETTERS[entry.kind]}(t) = ", entry.given, member, ": ", verdict), "quiet"))
             yield Picture("", "", next(drawings))
         if not entry.portraits:

@@ -7,6 +7,7 @@ from aetcheck.reports.document import (
     Block,
     Cells,
     Document,
+    Heading,
     Items,
     Style,
     Styled,
@@ -37,29 +38,36 @@ def coloured(status: str, text: str = "") -> Styled:
     return Styled(text or status, _STYLES.get(status, "open"), text and status)
 
 
-def stacked(table: Content) -> Document:
+def outline(title: str, tables: Sequence[Content], layout: Callable[[Content], list[Block]]) -> Document:
+    """Rows of different classes have different columns, so each class gets a table under its name."""
+    headed = ([Heading(f"The class {x.function_class!r}")] * (len(tables) > 1) + layout(x) for x in tables)
+    return Document(title, [block for blocks in headed for block in blocks])
+
+
+def stacked(table: Content) -> list[Block]:
     """Each row's formulas stand above its constants, which keeps the lines short."""
     margin = min(_LONGEST_MARGIN, max(3, *(len(entry.label) for entry in table.entries)))
 
     def group(entry: Entry) -> list[Cells]:
         label, given = one_line(entry.label), (LETTERS[entry.kind], " = ", entry.given) * (entry.kind != "p")
-        parts = [part for part in (given, entry.p and ("p = ", _p(entry)), ranges(entry.box)) if part]
+        p = "p(t) = " if "p" in {*table.columns, *entry.box} else "p = "
+        parts = [part for part in (given, entry.p and (p, _p(entry)), ranges(entry.box)) if part]
         if margin + 2 + len(plain(together := joined(parts, "; "))) <= WIDTH:
             parts = [together]
         alone = len(label) >= margin + 2
         formulas = [("" if i or alone else label, part) for i, part in enumerate(parts)]
         return [*[(label,)] * alone, *formulas, *(("", *line) for line in _constants(table, entry, True))]
 
-    header = ["row".ljust(margin), "", *table.columns.values(), "verdict"]
-    return _document(table, "l" * len(header), header, group)
+    header = ["row".ljust(margin), "", *table.columns.values(), table.verdicts]
+    return _blocks(table, "l" * len(header), header, group)
 
 
-def upright(table: Content) -> Document:
+def upright(table: Content) -> list[Block]:
     """A table that is too wide for a page is split: first the functions, then the constants."""
     sources = any(line.source == "published" for entry in table.entries for line in entry.lines)
     kinds = "lpp" + "l" * any(entry.box for entry in table.entries)
     start: Cells = ("row", symbols("φ(t)"), symbols("p(t)"), "range")[: len(kinds)]
-    rest: Cells = [*[""] * sources, *map(symbols, table.columns.values()), "verdict"]
+    rest: Cells = [*[""] * sources, *map(symbols, table.columns.values()), table.verdicts]
 
     def functions(entry: Entry) -> Cells:
         return [shortened(entry.label, _LONGEST_LABEL), _function(entry), _p(entry), ranges(entry.box)][: len(kinds)]
@@ -73,14 +81,14 @@ def upright(table: Content) -> Document:
         return [[*([None] * kept if i else functions(entry)[:kept]), *line] for i, line in lines]
 
     first = [] if narrow else [Table(kinds, start, [[functions(entry)] for entry in table.entries], ruled=True)]
-    return _document(table, kinds[:kept] + "l" * len(rest), [*start[:kept], *rest], group, first)
+    return _blocks(table, kinds[:kept] + "l" * len(rest), [*start[:kept], *rest], group, first)
 
 
-def wide(table: Content) -> Document:
+def wide(table: Content) -> list[Block]:
     """All columns side by side. A label links to the anchor "row-1", "row-2" and so on."""
 
     def group(entry: Entry) -> list[Cells]:
-        label = Styled(entry.label, "link", f"row-{table.entries.index(entry) + 1}")
+        label = Styled(entry.label, "link", f"row-{entry.number}")
         lines: list[Cells] = []
         for before, line in zip((None, *entry.lines), entry.lines, strict=False):
             first = [None] * 3 if before else [label, _function(entry), _p(entry)]
@@ -91,13 +99,13 @@ def wide(table: Content) -> Document:
             lines.append([*first, scope, *cells])
         return lines
 
-    header = ["row", "φ(t)", "p(t)", "range", "values", *table.columns.values(), "verdict"]
-    return _document(table, "l" * len(header), header, group)
+    header = ["row", "φ(t)", "p(t)", "range", "values", *table.columns.values(), table.verdicts]
+    return _blocks(table, "l" * len(header), header, group)
 
 
-def _document(
+def _blocks(
     table: Content, columns: str, header: Cells, group: Callable[[Entry], list[Cells]], first: Sequence[Block] = ()
-) -> Document:
+) -> list[Block]:
     entries, sources = table.entries, dict[str, list[str]]()
     for entry in entries:
         sources.setdefault(entry.source, []).append(entry.label)
@@ -108,7 +116,7 @@ def _document(
     }
     lists = [Items(kept, title) for title, items in sections.items() if (kept := [item for item in items if item[1]])]
     main = Table(columns, header, list(map(group, entries)), note=" ".join(table.legend), ruled=True)
-    return Document(table.title, [*first, main, *lists])
+    return [*first, main, *lists]
 
 
 def _constants(table: Content, entry: Entry, sources: bool) -> Iterator[list[Text]]:

@@ -31,8 +31,10 @@ class Entry:
     """One row. `given` is its function, of that `kind`. `p_status` is "confirmed" if `p` is the published one.
 
     `lines` and `portraits` include those of the parts that qualify. A portrait comes with its member's values.
+    `number` counts the rows from 1.
     """
 
+    number: int
     label: str
     title: str
     description: str
@@ -49,9 +51,10 @@ class Entry:
 
 @dataclass(frozen=True)
 class Content:
-    """`columns` has the letter of each constant."""
+    """The rows of one class. `columns` has the letter of each constant, and `verdicts` heads the verdicts."""
 
-    title: str
+    function_class: str
+    verdicts: str
     columns: Mapping[str, str]
     entries: tuple[Entry, ...]
     legend: tuple[str, ...]

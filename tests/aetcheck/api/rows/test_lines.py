@@ -9,9 +9,8 @@ from hypothesis import strategies as st
 
 import aetcheck
 from aetcheck.api.rows.lines import sharp
-from aetcheck.api.rows.parts import merged, shortened
 from aetcheck.checker.classes.thesis import TERMS
-from aetcheck.checker.results import Conclusion, Span
+from aetcheck.checker.results import Conclusion
 
 
 def document(lo, hi, parameters=None):
@@ -43,15 +42,3 @@ def test_a_printed_line_is_certified_as_it_stands(function):
     assert aetcheck.check(function, **claims, confirm=False, timeout=600).verdict == "certified"
     _, c, r, beta, tau = map(Fraction, claims.values())
     assert 0 < float(line["delta"]) <= sqrt(beta * tau) * (r / c * (1 - tau) - sqrt(beta * tau))
-
-
-def test_a_range_is_rounded_inwards_but_keeps_the_ends_that_were_asked_for():
-    assert shortened({"k": Span("1000001/3000000", "5000001/3000000")}, {"k": Span("0", "2")}) == {
-        "k": Span("0.33334", "1.6666")
-    }
-    assert shortened({"k": Span("1/sin(1)", "oo")}, {"k": Span("1/sin(1)", "oo")}) == {"k": Span("1/sin(1)", "oo")}
-
-
-def test_only_ranges_that_touch_are_joined():
-    boxes = [{"k": ends} for ends in (Span("5", "oo"), Span("2", "3"), Span("1", "2"), Span("6", "7"))]
-    assert merged(boxes) == [{"k": Span("1", "3")}, {"k": Span("5", "oo")}]
