@@ -62,6 +62,13 @@ class Evaluator(Intervals):
                 return reduce(lambda a, b: self._extreme(name, a, b), (self._dual(a, names) for a in arguments))
             case syntax.Call(name, arguments):
                 return self._call(name, *self._dual(arguments[0], names))
+            case syntax.BigOperator("Integral", body, name, low, high):  # only its derivative is enclosed
+                (a, da), (b, db) = self._dual(low, names), self._dual(high, names)
+                ends = [(x, dx) for x, dx in ((a, _times(da, -self.one)), (b, db)) if dx is not None]
+                slopes = (dx * self._dual(body, {**names, name: (x, None)})[0] for x, dx in ends)
+                return self.iv.mpf(["-inf", "inf"]), reduce(_plus, slopes, None)
+            case syntax.BigOperator():
+                raise NoValue
         for branch, condition in tree.branches:
             if self._holds(condition, {name: (x, None) for name, (x, _) in names.items()}):
                 return self._dual(branch, names)

@@ -75,7 +75,7 @@ def is_tame(member: Member) -> bool:
             continue
         if _is_logarithm(part) and any(_is_logarithm(inner) for inner, depth in walk(part) if depth > 1):
             return False
-        if "t" not in free_names(part):
+        if free_names(part) <= member.values.keys():
             size = None
             with suppress(TooLarge, Unsure):
                 size = abs(member.evaluator.number(part, member.values))
