@@ -1,6 +1,6 @@
 """Ways to write an expression with parameters as a sum of terms of one sign, as papers do by hand.
 
-It is taken as a polynomial in a parameter k, or in a power B(t)^k, and expanded about the least value of that.
+It is taken as a polynomial in a parameter k, in log k or in a power B(t)^k, and expanded about the least value of that.
 """
 
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from functools import partial
 from math import comb
 
 from aetcheck.checker.algebra.calculus import derivative, replace
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, add, mul, num, symbol
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, add, log, mul, num, symbol
 from aetcheck.checker.algebra.normal import factor, simplified
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.signs.region import Region
@@ -44,6 +44,8 @@ def _candidates(f: Expr, region: Region) -> Iterator[list[Expr]]:
                     yield from _about_least_power(powers[name], region, k, end, away)
                 groups = _grouped(f, partial(_whole_power, k))
                 yield _about(groups, ONE, k, end)
+            with suppress(Unproved):
+                yield _about(_grouped(f, partial(_whole_power, log(k))), ONE, log(k), log(end))
 
 
 def _power_part(name: str, base: Expr, exponent: Expr) -> Expr:
