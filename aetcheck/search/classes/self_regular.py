@@ -19,7 +19,7 @@ from aetcheck.search.families.members import Member
 from aetcheck.search.families.uniform import Uniform
 from aetcheck.search.fractions import simplest, stable
 from aetcheck.search.prover import Prover
-from aetcheck.search.sampling import balls, grid, members, value
+from aetcheck.search.sampling import balls, grid, is_wide, members, value
 
 
 class _Ratio:
@@ -48,17 +48,20 @@ class _Ratio:
 
     def _nu(self, side: int) -> Expr:
         failure = Unproved("no ν₁ and ν₂ were found")
-        for guess in self._guesses(side):
+        for guess, part in self._guesses(side):
             try:
-                with share(0.3):
+                with share(part):
                     self.context.bounds(nu := self.context.constant(stable(guess)), side, self.weight)
                 return nu
             except Unproved as error:
                 failure = error
         raise failure
 
-    def _guesses(self, side: int) -> Iterator[Expr]:
-        """A known value that seems extreme, and then ever safer multiples of a formula that follows the limits."""
+    def _guesses(self, side: int) -> Iterator[tuple[Expr, float]]:
+        """A known value that seems extreme, and then ever safer multiples of a formula that follows the limits.
+
+        Each comes with its share of the time. That of a tight bound is small, since a safer one is soon proved.
+        """
         ranges = self.context.question.ranges
         samples = [balls(member) for member in members(ranges)]
         points = grid(fmpq(0), None, 24 if ranges else 200)
@@ -74,14 +77,15 @@ class _Ratio:
             return max((float(x.lower()) for x in ratios if x > 0 and x.rad() < x / 1000), default=1.0)
 
         shapes = [ONE]
-        if ranges and self.known:
+        if self.known and any(is_wide(lo, hi) for _, lo, hi in ranges):
             shapes = [simplified(add([x**side for x in self.known[:2]]) ** side)]
             shapes.append(shapes[0] * mul([symbol(k) - lo + 1 for k, lo, hi in ranges if hi is None]) ** side)
-        yield from (x for x in dict.fromkeys([*self.known, *shapes]) if x.size < 60 and factor_for(x) <= 1)
-        for margin in (1, 16) if ranges else (0.02, 0.25, *(2**2**e for e in range(7))):
+        tight = [x for x in dict.fromkeys([*self.known, *shapes]) if x.size < 60 and factor_for(x) <= 1]
+        yield from ((x, 0.1) for x in tight[:2])
+        for margin in (2, 32) if ranges else (0.02, 0.25, *(2**2**e for e in range(7))):
             for shape in dict.fromkeys(shapes):
                 if 1e-300 < (stretch := factor_for(shape)) < 1e280:
-                    yield shape * num(simplest(stretch * (1 + margin / 4), stretch * (1 + margin))) ** side
+                    yield shape * num(simplest(stretch * (1 + margin / 4), stretch * (1 + margin))) ** side, 0.5
 
 
 class Search(KernelSearch):

@@ -125,7 +125,7 @@ def test_one_zero_refutes_a_strict_inequality(p, point):
 def test_sr2_is_not_strict():
     """t psi'' + psi' = (t - 2)^2 (1 + 1/t^3)."""
     slope = "(t^3/3 - 2*t^2 + 4*t + log(t) + 4/t - 2/t^2 - 13/3)/t"
-    assert check("self-regular", f"p(t) = -{slope}").to_dict()["conditions"]["SR2"]["status"] != "refuted"
+    assert check("self-regular", f"p(t) = -{slope}").to_dict()["conditions"]["SR2"]["status"] == "proved"
 
 
 @pytest.mark.parametrize(
