@@ -1,6 +1,8 @@
 """p on each smooth piece, and the conditions under which neighbouring pieces join.
 
 Everything is written in the variable t of p. For a phi, F(t) = phi(t^2), so that p = 2 (F(1) - F) / F'.
+The integrals of a kernel count only by their integrands. Where those are analytic on pieces that reach out from 1, with
+finite limits at the joints, the integrals exist and are continuous. An integrand needs no value at a joint itself.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,6 +20,7 @@ from aetcheck.checker.function.source import Source
 from aetcheck.checker.signs.germs import JUST_RIGHT, Germ, Local
 from aetcheck.checker.signs.oracle import Oracle
 from aetcheck.checker.signs.region import Region
+from aetcheck.formulas.syntax import Node
 
 
 class Jump(Undefined):
@@ -30,7 +33,7 @@ class IsolatedValue(Exception):
 
 @dataclass(frozen=True)
 class Formula:
-    """The input `f` and its p, both analytic where they were resolved."""
+    """The input `f`, without its integrals, and its p, both analytic where they were resolved."""
 
     f: Expr
     p: Expr
@@ -72,12 +75,17 @@ class Derivation:
         return self.oracle.sign(constant, Region(ranges=self.ranges), strict)
 
     def _input(self, t: Expr, sign: Callable[[Expr], int]) -> Expr:
-        return Resolver(t**2 if self.source.kind == "phi" else t, sign).value(self.source.tree)
+        return Resolver(t**2 if self.source.kind == "phi" else t, sign).value(self.source.parts.plain)
+
+    def _near(self, tree: Node, germ: Germ) -> Expr:
+        """A part of a kernel."""
+        return Resolver(T, lambda e: self.local.sign(e, Germ(germ.point, germ.side))).value(tree)
 
     def value(self, point: Expr) -> Expr:
         return self._input(point, self.sign)
 
     def input_near(self, germ: Germ) -> Expr:
+        self._near(self.source.parts.slope, germ)
         return self._input(T, lambda e: self.local.sign(e, Germ(germ.point, germ.side)))
 
     @cached_property
@@ -94,7 +102,8 @@ class Derivation:
     def formula(self, sign: Callable[[Expr], int]) -> Formula:
         f = self._input(T, sign)
         if self.source.kind != "phi":
-            return Formula(f, factor(f if self.source.kind == "p" else -derivative(f)).expr())
+            p = f if self.source.kind == "p" else -(derivative(f) + Resolver(T, sign).value(self.source.parts.slope))
+            return Formula(f, factor(p).expr())
         direction = sign(derivative(f))
         if direction == 0:
             raise Undefined("φ′ vanishes")
@@ -111,7 +120,7 @@ class Derivation:
 
     def join(self, point: Expr, left: Expr, right: Expr) -> None:
         """Establish that p is finite on both sides of `point`, and that the inputs `left` and `right` join there."""
-        value, kind = self.value(point), self.source.kind
+        value, kind, parts = self.value(point), self.source.kind, self.source.parts
         sides = ((left, Germ(point, -1)), (right, Germ(point, 1)))
         limits = [self._finite(f, germ, "it has a pole") for f, germ in sides]
         if kind == "p":
@@ -121,7 +130,9 @@ class Derivation:
         if any(self.sign(limit - value) for limit in limits):
             raise Jump(f"{'φ' if kind == 'phi' else 'ψ'} jumps")
         for f, germ in sides:
-            slope = self._finite(derivative(f), germ, "its derivative is infinite")
+            slope = self._finite(derivative(f) + self._near(parts.slope, germ), germ, "its derivative is infinite")
+            if any(self.local.limit(self._near(each, germ), germ).value is None for each in parts.integrands):
+                raise Unproved("an integrand has a pole, so its integral may not exist")
             if kind == "phi" and not self.oracle.holds(self.orientation * slope, self.local.region, strict=True):
                 self.oracle.require(-self.orientation * slope, self.local.region)
                 turns = self.oracle.holds(-self.orientation * slope, self.local.region, strict=True)
