@@ -76,12 +76,18 @@ class Chooser:
         if len(self.given) == 2:
             return self.given
         self.samples = self.samples or q_samples(self.context, self.cell.bounds["xi"])
-        landscape = Landscape(rounded(self.value("xi"), 1), ratio, self.samples)
+        landscape = Landscape(rounded(self.value("xi"), 1), ratio, self.samples, self._p)
         beta, tau = (rounded(self.given[name], 0) if name in self.given else None for name in ("beta", "tau"))
         found = short_pair(landscape, self.goal, beta, tau, caution)
         if found is None:
             raise Unproved("no β and τ were found")
         return {name: self.given.get(name) or num(x) for name, x in zip(("beta", "tau"), found, strict=True)}
+
+    def _p(self, t: float) -> float:
+        point = fmpq(round(64 * t), 64)
+        with suppress(Unproved):
+            return float(value(self.context.derivation.near(Germ(num(point), 1)).p, point).mid())
+        return float("nan")
 
     def choose(self) -> None:
         """Decide (C1)-(C3). Raises `Unproved` for what stays open."""
