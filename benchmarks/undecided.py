@@ -108,9 +108,13 @@ def is_right(text: str, result: aetcheck.CheckResult) -> bool:
 
 def main(seed: int = 0, count: int = 800) -> None:
     rng, verdicts, seconds = random.Random(seed), Counter[str](), []
-    for _ in range(count):
+    while len(seconds) < count:
         text, began = random_phi(rng), time.process_time()
-        result = aetcheck.check(text, confirm=False, symbolic=False, timeout=TIMEOUT)
+        try:
+            result = aetcheck.check(text, confirm=False, symbolic=False, timeout=TIMEOUT)
+        except aetcheck.InputError as error:  # a quotient may have no value at 1
+            print(f"not counted: {text}: {error}", flush=True)
+            continue
         seconds.append(time.process_time() - began)
         verdict = result.verdict if is_right(text, result) else "doubted by the judge"
         verdicts[verdict] += 1
