@@ -13,6 +13,7 @@ from aetcheck.checker.classes.thesis import Conditions, level
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.pieces import Pieces
+from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.search.extremes import Extremum
 from aetcheck.search.fractions import beside, stable
@@ -85,7 +86,7 @@ class Chooser:
 
     def _p(self, t: float) -> float:
         point = fmpq(round(64 * t), 64)
-        with suppress(Unproved):
+        with suppress(Unproved, Undefined):
             return float(value(self.context.derivation.near(Germ(num(point), 1)).p, point).mid())
         return float("nan")
 
