@@ -122,10 +122,11 @@ def test_one_zero_refutes_a_strict_inequality(p, point):
     assert check("eligible", f"p(t) = {p}").to_dict()["conditions"]["K2"]["witness"]["t"] == point
 
 
-def test_sr2_is_not_strict():
-    """t psi'' + psi' = (t - 2)^2 (1 + 1/t^3)."""
-    slope = "(t^3/3 - 2*t^2 + 4*t + log(t) + 4/t - 2/t^2 - 13/3)/t"
+def test_k1_is_strict_and_sr2_is_not():
+    """t psi'' + psi' = (2t - 1)^2 (1 + 1/t^3)."""
+    slope = "(4*t^3/3 - 2*t^2 + t + 4*log(t) + 4/t - 1/(2*t^2) - 23/6)/t"
     assert check("self-regular", f"p(t) = -{slope}").to_dict()["conditions"]["SR2"]["status"] == "proved"
+    assert check("eligible", f"p(t) = -{slope}").to_dict()["conditions"]["K1"]["witness"]["t"] == "1/2"
 
 
 @pytest.mark.parametrize(
