@@ -88,7 +88,7 @@ def breakpoints(context: Pieces) -> tuple[Breakpoint, ...]:
     """Each point at which the formula changes."""
     found = []
     for before, after in pairwise(context.rising):
-        if before.formula.f is not after.formula.f:
+        if before.formula != after.formula:
             point, slopes = after.low, None
             sides = ((before.formula, Germ(point, -1)), (after.formula, Germ(point, 1)))
             values = tuple(_limit(context, formula.p, germ) for formula, germ in sides)

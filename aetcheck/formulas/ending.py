@@ -12,7 +12,7 @@ from aetcheck.formulas.tree import ZERO, combine
 from aetcheck.formulas.vocabulary import USUAL_VARIABLES
 
 _RELATIONS = ("<", "<=", ">", ">=", "in")
-_CLOSING = (".", ",", ";", ":", "row")
+_CLOSING = (".", "..", ",", ";", ":", "row")
 
 
 def read_body(reader: Reader, variable: str | None) -> Node:
@@ -25,7 +25,8 @@ def read_body(reader: Reader, variable: str | None) -> Node:
     reader.tokens.insert(start, Token("end", "", place, place))
     node = reader.value()
     _finish(reader)
-    reader.index = start + 1
+    start = reader.index
+    reader.index += 1
     names = free_names(node)
     variable = variable or next((name for name in USUAL_VARIABLES if name in names), None)
     variable = variable or (min(names) if len(names) == 1 else None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from fractions import Fraction
 
-from aetcheck.formulas import calls, conditions, piecewise, vocabulary
+from aetcheck.formulas import big_operators, calls, conditions, piecewise, vocabulary
 from aetcheck.formulas.names import free_names
 from aetcheck.formulas.reader import Reader, Term
 from aetcheck.formulas.syntax import ALWAYS, Binary, Call, Constant, Logic, Name, Negate, Node, Number
@@ -14,7 +14,7 @@ from aetcheck.formulas.tree import ONE, Operator, chain, number, root
 
 _ROOT_SIGNS = {"√": 2, "∛": 3, "∜": 4}
 _OPENERS = ("(", "[", "{")
-_STARTERS = (*_OPENERS, "(|", *_ROOT_SIGNS, "index", "radical", "frac", "cases")
+_STARTERS = (*_OPENERS, "(|", *_ROOT_SIGNS, "index", "radical", "frac", "cases", "Integral", "Sum")
 _PIECEWISE = {"piecewise": piecewise.piecewise, "where": piecewise.where, "which": piecewise.which}
 _NAMES_OF_FUNCTIONS = frozenset({"gamma", "zeta", "phi", "psi"})
 
@@ -41,6 +41,8 @@ def primary(reader: Reader) -> Term:
     token = reader.peek()
     if token.kind == "function":
         return conditions.named_condition(reader) if token.text in vocabulary.CONDITION_FUNCTIONS else _call(reader)
+    if big_operators.starts(reader):
+        return big_operators.read(reader, atom)
     if token.kind == "name":
         _check_not_applied(reader)
     if reader.at("|", "(|"):

@@ -56,15 +56,15 @@ class Grammar(Reader):
 
     def sum(self) -> Term:
         start = self.peek()
-        first = self._product()
+        first = self.product()
         rest: list[tuple[Operator, Node]] = []
         while self.at("+", "-"):
             operator: Operator = "+" if self.take().text == "+" else "-"
             place = self.peek()
-            rest.append((operator, self.as_value(self._product(), place)))
+            rest.append((operator, self.as_value(self.product(), place)))
         return chain(self.as_value(first, start), rest) if rest else first
 
-    def _product(self) -> Term:
+    def product(self) -> Term:
         start = self.peek()
         first = self._signed()
         rest: list[tuple[Operator, Node]] = []

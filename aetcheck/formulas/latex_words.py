@@ -43,6 +43,8 @@ _SYMBOLS = {
         "infinity": "infty",
         "frac": "frac dfrac tfrac cfrac nicefrac sfrac",
         "radical": "sqrt",
+        "Integral": "int intop",
+        "Sum": "sum",
         "|": "vert |",
         "(|": "lvert",
         "|)": "rvert",
@@ -71,6 +73,7 @@ _PHRASES: tuple[tuple[str, Role, str], ...] = (
     (r"\\(?:left|[bB]igg?l)\s*(?:\||\\vert(?![A-Za-z]))", "symbol", "(|"),
     (r"\\(?:right|[bB]igg?r)\s*(?:\||\\vert(?![A-Za-z]))", "symbol", "|)"),
     (_SIZE, "nothing", ""),
+    (r"\\(?:dd?|dif|diff|ud|rmd)(?![A-Za-z])", "word", "d"),
     (r"\\(?:operatorname\*?|mathrm|mathit|text|textrm|textit|textnormal|mbox)\s*\{", "upright", ""),
     (r"\\(?:mathbf|boldsymbol|bm)\s*\{(?=\s*\\?[A-Za-z]+\s*\})", "upright", ""),
 )

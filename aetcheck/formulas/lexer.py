@@ -31,17 +31,18 @@ _SPELLINGS = (
     {"**": "^", "./": "/", ".*": "*", ".^": ".^", ".**": "^", "&&": "and", "∧": "and", "∨": "or", "¬": "not"}
     | {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≠": "!=", "~=": "!=", "∈": "in"}
     | {":=": "=", "≔": "=", "↦": "->", "→": "->", "⟼": "->", "|->": "->", "=>": "->", "∞": "infinity"}
-    | {"∀": "forall"}
+    | {"∀": "forall", "∫": "Integral", "∑": "Sum", "..": ".."}
     | {symbol: symbol for symbol in ("<=", ">=", "==", "!=", "->", *"+-*/^()[]{}<>=,;:|&~!@_.'√∛∜")}
 )
 _SYMBOL = re.compile("|".join(map(re.escape, sorted(_SPELLINGS, key=len, reverse=True))))
-_NUMBER = re.compile(r"([0-9]+(?:\{,\}[0-9]+|\.(?![*/^])[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?")
+_NUMBER = re.compile(r"([0-9]+(?:\{,\}[0-9]+|\.(?![*/^.])[0-9]*)?|\.[0-9]+)(?:(?:[eE]|\*\^)([+-]?[0-9]+))?")
 _MODULE = re.compile(r"(?:(?:numpy|np|jnp|[mM]ath|mpmath|mp|sympy|sym|sp|scipy|special|torch)\.)+(?=[A-Za-z])")
 _WORD = re.compile(r"[A-Za-z][A-Za-z0-9]*")
 _INDEX = re.compile(r"(?:_[A-Za-z0-9]+)+|_\{ *[A-Za-z0-9]+ *\}|[₀-₉]+")
 _LATEX_INDEX = re.compile(r"_[A-Za-z0-9]|_\{ *[A-Za-z0-9]+ *\}|[₀-₉]+")
 _ROMAN_WORD = re.compile(r"\{\s*\\rm(?![A-Za-z])(?=(?:[\s~]|\\[ ,;])*[A-Za-z]+(?:[\s~]|\\[ ,;])*(\}))")
 _FOR_ALL = re.compile(r"for\s+(?:all|any|each|every)\b")
+_SIGMA_AS_SUM = re.compile(r"Σ_[{(]\s*\w+\s*=")
 _DIGITS = re.compile(r"[0-9]+")
 _LOWERED = re.compile(r"[₀-₉]+")
 _BRACKET = re.compile(r"\s*[(\[]")
@@ -130,6 +131,8 @@ class _Lexer:
             self.position = match.end()
         elif match := _WORD.match(text, start):
             self._letters(match[0])
+        elif _SIGMA_AS_SUM.match(text, start):
+            self._emit("symbol", "Sum", start + 1)
         elif character in vocabulary.GREEK:
             digits = _DIGITS.match(text, start + 1) if character != "π" else None
             index = digits[0] if digits else ""

@@ -3,7 +3,19 @@
 from __future__ import annotations
 
 from aetcheck.formulas.latex import to_latex
-from aetcheck.formulas.syntax import Binary, Call, Compare, Condition, Constant, Name, Negate, Node, Number, Piecewise
+from aetcheck.formulas.syntax import (
+    BigOperator,
+    Binary,
+    Call,
+    Compare,
+    Condition,
+    Constant,
+    Name,
+    Negate,
+    Node,
+    Number,
+    Piecewise,
+)
 from aetcheck.formulas.tree import Level, level, signed_terms
 
 __all__ = ["to_latex", "to_text"]
@@ -33,6 +45,8 @@ def to_text(node: Node) -> str:
             return f"{function}({', '.join(map(to_text, arguments))})"
         case Piecewise(branches):
             return f"Piecewise({', '.join(f'({to_text(v)}, {_condition(c)})' for v, c in branches)})"
+        case BigOperator(kind, body, name, low, high):
+            return f"{kind}({to_text(body)}, ({name}, {to_text(low)}, {to_text(high)}))"
     raise TypeError(f"not a formula: {node!r}")
 
 

@@ -40,6 +40,10 @@ class Reader(Cursor, ABC):
         """A formula without comparisons."""
 
     @abstractmethod
+    def product(self) -> Term:
+        """One term of a sum."""
+
+    @abstractmethod
     def power(self) -> Term:
         """One factor with its exponent."""
 

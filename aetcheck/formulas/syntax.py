@@ -89,7 +89,7 @@ class BigOperator:
     high: Node
 
 
-Node = Number | Constant | Name | Negate | Binary | Call | Piecewise
+Node = Number | Constant | Name | Negate | Binary | Call | Piecewise | BigOperator
 Condition = Compare | Logic
 
 ALWAYS = Logic("and", ())

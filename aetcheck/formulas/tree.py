@@ -7,7 +7,19 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import Literal
 
-from aetcheck.formulas.syntax import ALWAYS, Binary, Call, Compare, Condition, Logic, Negate, Node, Number, Piecewise
+from aetcheck.formulas.syntax import (
+    ALWAYS,
+    BigOperator,
+    Binary,
+    Call,
+    Compare,
+    Condition,
+    Logic,
+    Negate,
+    Node,
+    Number,
+    Piecewise,
+)
 
 Operator = Literal["+", "-", "*", "/", "^"]
 Relation = Literal["<", "<=", ">", ">="]
@@ -78,6 +90,8 @@ def children(node: Node | Condition) -> tuple[Node | Condition, ...]:
             return operands
         case Piecewise(branches):
             return tuple(part for branch in branches for part in branch)
+        case BigOperator(_, body, _, low, high):
+            return (body, low, high)
     return ()
 
 

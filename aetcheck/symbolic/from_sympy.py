@@ -5,15 +5,17 @@ from __future__ import annotations
 import math
 import re
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from aetcheck.errors import InputError
 from aetcheck.formulas import vocabulary
 from aetcheck.formulas.limits import MAX_DEPTH, MAX_DIGITS, MAX_NODES, TOO_DEEP, check_limits
+from aetcheck.formulas.names import written_out
 from aetcheck.formulas.parser import parse_name
 from aetcheck.formulas.syntax import (
     ALWAYS,
     UNARY_FUNCTIONS,
+    BigOperator,
     Binary,
     Call,
     Condition,
@@ -95,7 +97,20 @@ def _value(expression: Any) -> Node:
         return _value(expression.args[0])
     if isinstance(expression, sympy.Piecewise):
         return Piecewise(tuple((_value(value), _condition(condition)) for value, condition in expression.args))
+    if isinstance(expression, sympy.Integral | sympy.Sum):
+        return _big_operator("Sum" if isinstance(expression, sympy.Sum) else "Integral", expression)
     return _call(expression)
+
+
+def _big_operator(kind: Literal["Integral", "Sum"], expression: Any) -> Node:
+    node = _value(expression.function)
+    for symbol, *limits in expression.limits:
+        if len(limits) != 2:
+            raise InputError(
+                f"SymPy's {kind} needs two limits, as in {kind}(f, (x, 1, {'3' if kind == 'Sum' else 't'}))"
+            )
+        node = written_out(BigOperator(kind, node, _name(symbol), *map(_value, limits)))
+    return node
 
 
 def _call(expression: Any) -> Node:

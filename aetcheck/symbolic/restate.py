@@ -69,8 +69,9 @@ def _inside(low: Expr, high: Expr | None, member: Mapping[str, Fraction]) -> Fra
 def _require_equal(form: Node, p: Expr, source: Source, point: Point) -> None:
     """Where the function has no value, the two formulas are free to differ."""
     with suppress(Unproved, Undefined):
-        member = substitute(source.tree, {name: number(value) for name, value in point.items() if name != "t"})
-        Resolver(num(point["t"]) ** (2 if source.kind == "phi" else 1), constants.sign).value(member)
+        for part in (source.parts.plain, source.parts.slope):
+            member = substitute(part, {name: number(value) for name, value in point.items() if name != "t"})
+            Resolver(num(point["t"]) ** (2 if source.kind == "phi" else 1), constants.sign).value(member)
         gap = ball(Needs(form).result - p, {name: ball(num(value)) for name, value in point.items()})
         if gap > 0 or gap < 0:
             where = ", ".join(f"{name} = {float(value):.6g}" for name, value in point.items())

@@ -7,12 +7,14 @@ from typing import Any
 
 import sympy
 
-from aetcheck.formulas.syntax import Binary, Call, Compare, Condition, Constant, Name, Negate, Node, Number
+from aetcheck.formulas.names import substitute
+from aetcheck.formulas.syntax import BigOperator, Binary, Call, Compare, Condition, Constant, Name, Negate, Node, Number
 
 Expression = Any
 Point = Mapping[Expression, Expression]
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "^": operator.pow}
+_INNER = sympy.Dummy("x", positive=True)
 _SIGNS = {"<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
@@ -58,6 +60,9 @@ class Branch:
                 return side * (x if name == "abs" else sympy.cbrt(side * x))
             case Call(name, arguments):
                 return getattr(sympy, name)(self.value(arguments[0]))
+            case BigOperator(_, body, name, low, high):  # an integral between 1 and t, whose branch is that at t
+                integrand = self.value(substitute(body, {name: Name("t")})).xreplace({self.names["t"]: _INNER})
+                return sympy.Integral(integrand, (_INNER, self.value(low), self.value(high)))
         for branch, condition in tree.branches:
             if self._holds(condition):
                 return self.value(branch)

@@ -168,6 +168,7 @@ def smooth_p(source: Source, loose: bool = False) -> Node | None:
     if has_branches(source.tree) or not (loose or never_switches(source)):
         return None
     with suppress(Unproved, Undefined):
-        f = WhereDefined(T**2 if source.kind == "phi" else T).value(source.tree)
-        return tree(tidy(2 * (at(f, num(1)) - f) / derivative(f) if source.kind == "phi" else -derivative(f)))
+        f = WhereDefined(T**2 if source.kind == "phi" else T).value(source.parts.plain)
+        slope = derivative(f) + WhereDefined(T).value(source.parts.slope)
+        return tree(tidy(2 * (at(f, num(1)) - f) / slope if source.kind == "phi" else -slope))
     return None

@@ -34,7 +34,7 @@ def _switches(node: Node) -> Iterator[Node]:
 def never_switches(source: Source, below: Expr | None = None) -> bool:
     """Whether it is shown that one branch serves for all t > 0, or from 0 to a little beyond `below`."""
     with suppress(Unproved, Undefined):
-        for switch in _switches(source.tree):
+        for switch in (x for part in (source.parts.plain, source.parts.slope) for x in _switches(part)):
             if has_branches(switch):
                 return False
             e = WhereDefined(T**2 if source.kind == "phi" else T).value(switch)
@@ -52,7 +52,7 @@ def goes_on(source: Source, p: Expr, end: Expr, side: int) -> bool:
 
     If it is seen to have a value where the function has none, that counts as no.
     """
-    if not never_switches(source, end if side < 0 else None):
+    if source.parts.integrands or not never_switches(source, end if side < 0 else None):
         return False
     if end.symbols or not p.symbols <= {"t"} or free_names(source.tree) != {"t"}:
         return True

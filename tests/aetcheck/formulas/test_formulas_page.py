@@ -19,7 +19,9 @@ def rows(heading):
     return found
 
 
-@pytest.mark.parametrize(("typed", "understood"), rows("Examples") + rows("Piecewise definitions"))
+@pytest.mark.parametrize(
+    ("typed", "understood"), rows("Examples") + rows("Piecewise definitions") + rows("Integrals and sums")
+)
 def test_examples(typed, understood):
     assert to_text(parse(typed)) == understood
 
