@@ -27,7 +27,7 @@ _CONDITIONS_IN_A_LINE = 3
 
 def comparison(title: str, grid: Grid) -> Comparison:
     classes, rows = [row.terms for row in grid[0]], [row for rows in grid for row in rows]
-    legend = ["Under a verdict, ✗ marks the refuted conditions; a condition that depends on them is not decided."]
+    legend = ["Under a verdict, ✗ marks the refuted conditions; others may fail too."]
     if any(row.document and row.document.ranges for row in rows):
         legend.append(
             "A family is certified if all its members are. Otherwise ✓ marks those that qualify and ? those that are "
@@ -122,13 +122,13 @@ def _contrast(pairs: Sequence[tuple[Row, Row]]) -> Iterator[str]:
     first, second = (row.terms for row in pairs[0])
     kept = [b.verdict == "certified" for a, b in pairs if a.verdict == "certified"]
     if kept:
-        yield f"Of the {len(kept)} that {first.name!r} certifies, it certifies {'all' if all(kept) else sum(kept)}."
+        yield f"Of the {len(kept)} that the class {first.name} certifies, it certifies {'all' if all(kept) else sum(kept)}."
     if more := labels("rejected", "certified"):
-        yield f"It certifies these, which {first.name!r} rejects: {more}."
+        yield f"It certifies these, which the class {first.name} rejects: {more}."
     found = [(a.document, b.document) for a, b in pairs if a.document and b.document and first.scale == second.scale]
     if ratios := [b.rate / a.rate for a, b in found if a.rate and b.rate and not a.ranges]:
         span = " to ".join(dict.fromkeys(f"{x:.1f}" for x in (min(ratios), max(ratios))))
-        yield f"For the single functions that both certify, its δ is about {span} times that of {first.name!r}."
+        yield f"For the single functions that both certify, its δ is about {span} times that of the class {first.name}."
 
 
 def document(table: Comparison, grid: Grid) -> dict[str, Any]:

@@ -108,7 +108,7 @@ def _qualifying(family: Conclusion, how: str) -> Iterator[Spans]:
 
 
 def _extended(row: Row, found: Conclusion) -> Iterator[Spans]:
-    start = "Our own unpublished theorem (the class 'extended') needs neither (P1) nor (P4)"
+    start = "Our own unpublished theorem (the extended class) needs neither (P1) nor (P4)"
     what = "the whole family" if found.ranges else "this function"
     if found.verdict == "certified":
         rate = (", with δ = ", formula(decimal(found.rate, -1, 4))) if found.rate else ()

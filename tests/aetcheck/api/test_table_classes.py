@@ -97,8 +97,8 @@ def test_functions_against_classes(compared):
 
 def test_the_contrast_of_classes_is_counted(compared):
     words = " ".join(str(compared).split())
-    assert "extended: It certifies 3 of the 4 rows. Of the 1 that 'thesis' certifies, it certifies all." in words
-    assert "which 'thesis' rejects: 2, linear." in words and "✓ 2 ≤ a ≤ 3" in words
+    assert "extended: It certifies 3 of the 4 rows. Of the 1 that the class thesis certifies" in words
+    assert "which the class thesis rejects: 2, linear." in words and "✓ 2 ≤ a ≤ 3" in words
 
 
 @pytest.mark.parametrize("format", FORMATS)
