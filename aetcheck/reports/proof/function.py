@@ -55,9 +55,9 @@ def spellings(p: str | None) -> dict[Expr, Node]:
 def derivation(show: Notation, context: Pieces, ratios: bool, spelt: Mapping[Expr, Node]) -> Iterator[Part]:
     """p on each stretch that has one formula, and with `ratios` q and g too. An input is not printed again."""
     kind, given = context.question.source.kind, not has_branches(context.question.source.tree)
-    for f, group in groupby(context.rising, lambda piece: piece.formula.f):
+    for formula, group in groupby(context.rising, lambda piece: piece.formula):
         pieces = list(group)
-        formula, span = pieces[0].formula, show.span(pieces[0].low, pieces[-1].high)
+        f, span = formula.f, show.span(pieces[0].low, pieces[-1].high)
         opening = say("On {},", span)
         p = show.node(next((node for value, node in spelt.items() if is_zero(value - formula.p)), tidy(formula.p)))
         equations: list[tuple[str, Expr | Node]] = []
@@ -87,9 +87,11 @@ def smoothness(show: Notation, context: Pieces) -> Iterator[Part]:
         joining = "$φ$ is continuous, and its one-sided derivatives are finite and not 0."
     else:
         yield say(f"On {{}}, ${LETTERS[kind]}$ is analytic.", spans)
+        if context.question.source.parts.integrands:
+            yield "So is each integrand, which has finite limits at the joints: its integral exists."
         joining = "it has finite one-sided limits." if kind == "p" else "it is continuous, with finite slopes."
     yield from [(joints, ", ", say(joining))] * bool(pieces[1:])
-    points = [] if context.question.ranges else [(a, b) for a, b in pairwise(pieces) if a.formula.f is not b.formula.f]
+    points = [] if context.question.ranges else [(a, b) for a, b in pairwise(pieces) if a.formula != b.formula]
     for before, after in points:
         with suppress(Unproved):
             limit = context.derivation.local.limit
