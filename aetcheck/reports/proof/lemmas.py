@@ -32,7 +32,7 @@ _TACTICS = {
     "close": "It holds even with the ends of the range of $<name>$.",
     "invert": "We put $<inverse>$ in place of $<name>$, so that its range is bounded.",
     "divide": "We take the two sides of $<name> = <value>$ apart.",
-    "squares": "We write $<F> = A + B$ with $A = <part>$. The two have opposite signs, so their squares decide.",
+    "squares": "We write $<F> = A + B$ with $A = <part>$. The two have opposite signs, so a power of them decides.",
     "power": "We take $<power>$ as the variable, and call it $t$ again.",
     "rescale": "We change the variable linearly.",
     "swap": "We take $<name>$ as the variable $t$<shift><swap>. A closed end of its range is checked apart.",
@@ -126,7 +126,11 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
         offer(lambda: derivative(derivative(f)), "{}″")
         offer(lambda: derivative(f / T**exponent), "({}/{})′", T**exponent)
     if written["by"] == "squares":
-        found |= {value: maths("A"), f - value: maths("B"), value**2 - (f - value) ** 2: maths("A² − B²")}
+        found |= {value: maths("A"), f - value: maths("B")}
+        n = read(written.get("exponent", "2"))
+        for side, template in ((1, "A^({0}) − (−B)^({0})"), (-1, "(−A)^({0}) − B^({0})")):
+            label = "A² − B²" if "exponent" not in written else template.format(n.value)
+            found[(side * value) ** n - (side * (value - f)) ** n] = maths(label)
     if written["by"] == "power":
         offer(lambda: at(f, T ** (1 / value)), "{}({})", T ** (1 / value))
     return found
