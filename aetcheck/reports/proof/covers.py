@@ -6,7 +6,7 @@ Each bound m that is printed is proved by the very step that the checker replaye
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby, product, zip_longest
+from itertools import accumulate, groupby, pairwise, product, zip_longest
 from math import factorial
 
 from flint import arb, fmpq
@@ -35,21 +35,25 @@ class Cover:
         self.show, self.name, self.f, self.region, self.strict = show, name, f, region, strict
 
     def parts(self, steps: Sequence[Step]) -> Iterator[Part]:
-        boxes = [step for step in steps if step.by in ("range", "taylor") and not step.damped]
+        """Damped steps look at another function, G, which is printed once for all that share it."""
+        groups: dict[Expr, list[Step]] = {}
         for step in steps:
-            yield from self._end(step) if step not in boxes else ()
-        yield from self._boxes(boxes, "On the rest" if len(boxes) < len(steps) else "On this range")
+            looked_at = replace(step, angles=()).subject(self.f, ())[0]
+            groups.setdefault(looked_at, []).append(replace(step, damped=False))
+        for f, group in groups.items():
+            cover = self if f is self.f else Cover(self.show, maths("G"), f, self.region, self.strict)
+            if f is not self.f:
+                yield say("Divided by its largest exponentials, ${}$ becomes", self.name)
+                yield self.show.display(cover.name, f)
+            boxes = [step for step in group if step.by in ("range", "taylor")]
+            yield from (part for step in group if step not in boxes for part in cover._end(step))
+            opening = "On this range" if len(boxes) == len(steps) else "On the rest" if len(groups) == 1 else "Further"
+            yield from cover._boxes(boxes, opening)
 
     def _end(self, step: Step) -> list[Part]:
-        """A step that is not a plain box. One of an unknown kind is only said to hold."""
+        """A step that is no box. One of an unknown kind is only said to hold."""
         with suppress(*_FAILURES):
-            if not step.damped:
-                return list({"zero": self._zero, "tail": self._tail}[step.by](step))
-            damped, plain = replace(step, angles=()).subject(self.f, ())[0], replace(step, damped=False)
-            name, inner = maths("G"), Cover(self.show, maths("G"), damped, self.region, self.strict)
-            opening = say("On {}, ${}$ over its largest exponentials is", self._span(step), self.name)
-            rest = inner._boxes([plain], "There") if step.by in ("range", "taylor") else inner._end(plain)
-            return [opening, self.show.display(name, damped), *rest]
+            return list({"zero": self._zero, "tail": self._tail}[step.by](step))
         return [say("On {}, the checker’s step ‘{}’ gives ${}$ this sign.", self._span(step), step.by, self.name)]
 
     def _span(self, step: Step) -> Math:
@@ -140,7 +144,8 @@ class Cover:
     def _boxes(self, steps: list[Step], opening: str) -> Iterator[Part]:
         """Neighbours share a line if there are many."""
         found, lines = [self._bounds(step) for step in steps], list[tuple[Text, Text]]()
-        for _, group in groupby(range(len(steps)), lambda i: i * min(_MOST_BOXES, len(steps)) // len(steps)):
+        gaps = [0, *accumulate(a.high is not b.low for a, b in pairwise(steps))]
+        for _, group in groupby(range(len(steps)), lambda i: (gaps[i], i * _MOST_BOXES // len(steps))):
             indices = list(group)
             highs = [found[i][1] for i in indices]
             low, high = min(found[i][0] for i in indices), None if None in highs else max(filter(None, highs))

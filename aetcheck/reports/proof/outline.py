@@ -120,25 +120,28 @@ class _Writer:
             yield f"Whether {who} is in the class is not decided."
         if len(found.cells) > 1 and found.verdict != "certified":
             yield "The table of cells says which members are shown to be in the class, and which are shown not to be."
-        yield from [prose(self.terms.caveat)] * bool(self.terms.caveat)
+        yield from [prose(self.terms.caveat)] * bool(
+            self.terms.caveat and not (self.ratios and found.verdict == "certified")
+        )
 
     def _promise(self) -> Iterator[Part]:
         found, terms, first = self.found, self.terms, self.replayed.findings[0]
         if not terms.rate:
             yield prose(f"So {terms.promise}.")
             return
+        scale = terms.scale[1:-1] if terms.scale.startswith("((") else terms.scale
         limited = "" if found.n is None else f" on problems of size $n ≤ {found.n}$"
         yield from [prose(f"So {terms.promise}.")] * (found.n is None)
         yield say(f"By {{}}, each step{limited} multiplies $μ = xᵀs/n$", first.context.theorem)
         yield say(f"by at most $1 − δ/{terms.scale}$, where")
         rate = first.context.rate(first.values) if len(self.replayed.findings) == 1 else None
         if rate is None or rate.symbols:
-            yield say(f"$δ = {terms.rate} > 0$. So $⌈({terms.scale}/δ)·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.")
+            yield say(f"$δ = {terms.rate} > 0$. So $⌈({scale}/δ)·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.")
         else:
             low = constants.bounds(rate)[0]
             self.enclosed += ["the bound on δ"] * (rate.op != "num")
             yield say(f"$δ = {terms.rate} ≥ {{}}$.", bound(low, -1, 4))
-            yield say(f"So $⌈{{}}·{terms.scale}·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.", bound(1 / low, 1, 4))
+            yield say(f"So $⌈{{}}·{scale}·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.", bound(1 / low, 1, 4))
 
     def _single(self) -> Iterator[Block]:
         found, record = self.replayed.findings[0], self.found.construction

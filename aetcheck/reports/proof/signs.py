@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
-from aetcheck.checker.algebra.calculus import walk
+from aetcheck.checker.algebra.calculus import at, walk
 from aetcheck.checker.algebra.expr import Expr, add, mul, num, symbol
 from aetcheck.checker.algebra.normal import factor, simplified
 from aetcheck.checker.budget import Unproved
@@ -18,6 +18,7 @@ from aetcheck.reports.proof.notation import Notation, bound, is_short
 from aetcheck.reports.proof.record import Call, Recorder
 from aetcheck.reports.proof.sentences import OPENING, Part, listed, maths, say, width
 
+_MONOTONE = ("sym", "add", "mul", "log", "atan", "asin", "erf")
 _NAMED_BEYOND, _INLINE = 32, 70
 
 
@@ -51,14 +52,23 @@ def is_evident(f: Expr, region: Region) -> bool:
     """Of a positive `f`: it is short and has each variable once, so that the ends decide; or so is each term."""
 
     def plain(e: Expr) -> bool:
-        waves = any(part.op in ("sin", "cos") and part.symbols for part in walk(e))
-        return e.positive or (is_short(e, 28) and not waves and max(_uses(e).values(), default=1) == 1)
+        is_monotone = all(part.op in _MONOTONE for part in walk(e) if part.symbols)
+        return e.positive or (is_short(e, 28) and is_monotone and max(_uses(e).values(), default=1) == 1)
 
     if plain(f):
         return True
     steady = add(term for term in f.terms if "t" not in term.symbols)
     parts = [term for term in f.terms if "t" in term.symbols] + ([steady] if plain(steady) else [*steady.terms])
     return all(x.positive or (all(plain(b) for b, _ in x.powers) and interval(x, region.box()).lo >= 0) for x in parts)
+
+
+def _needs_digits(f: Expr, region: Region) -> bool:
+    """Whether an evident sign is read from an irrational value at an end of the range."""
+    values = []
+    for end in (region.low, region.high) if f.op == "add" and any(term.coefficient < 0 for term in f.terms) else ():
+        with suppress(Unproved):
+            values += [at(f, end)] if end else []
+    return any(not (x.symbols or x.op == "num" or x.positive or constants.is_zero(x)) for x in values)
 
 
 def _inside(inner: Region, outer: Region) -> bool:
@@ -139,6 +149,7 @@ class Signs:
         """Why the factor in a call of `factor_sign` has its sign. None if that is evident."""
         f, region = call.result * call["g"], call["region"].relevant_to(call["g"])
         if is_evident(f, region):
+            self.enclosed |= _needs_digits(f, region)
             return None
         if any(f is g and _inside(region, other) for g, other in self._polynomials):
             return _Citation(">", "as above")

@@ -14,11 +14,11 @@ from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.signs.germs import Germ, Leading
 from aetcheck.checker.signs.phases import phases
-from aetcheck.reports.document import Math, Text
+from aetcheck.reports.document import LETTERS, Math, Text
 from aetcheck.reports.proof.function import row
 from aetcheck.reports.proof.notation import anywhere, digits_apart, is_short, plainest
 from aetcheck.reports.proof.record import Call
-from aetcheck.reports.proof.sentences import OPENING, Part, maths, say
+from aetcheck.reports.proof.sentences import OPENING, Part, maths, say, width
 from aetcheck.reports.proof.signs import Signs, relation
 
 _UNSAID = ("require_analytic", "includes", "domain", "value", "input_near", "join", "sharp", "bridge")
@@ -62,6 +62,8 @@ class Steps:
         for call in calls:
             if call.returned and call.name not in _UNSAID:
                 yield from self._of(call, terms)
+            elif call.name == "join" and not call.returned and self.refuting:
+                yield from self._break(call)
 
     def _of(self, call: Call, terms: Terms) -> Iterator[Part]:
         match call.name:
@@ -93,7 +95,8 @@ class Steps:
             case "near":
                 yield from self._near(call)
             case "local sign" | "local limit" | "local leading":
-                yield from self._local(call, _difference(*terms) if len(terms) == 2 else None)
+                parts = tuple(self._local(call, _difference(*terms) if len(terms) == 2 else None))
+                yield from parts if self._is_new(repr(parts)) else ()
             case "refute":
                 self.refuting = True
                 yield from self.of(call.inner)
@@ -119,7 +122,8 @@ class Steps:
         required = call.named("require")
         if len(required) == 2:
             yield say("We put $B$ between ${}$ and ${}$, where", *names)
-            yield self.show.display(maths("B"), tidy(required[0]["f"] + call["smaller"]))
+            between = self.show.display(maths("B"), tidy(required[0]["f"] + call["smaller"]))
+            yield between if width(between.math) > 30 else between.math
             names.insert(1, maths("B"))
         for each, pair in zip(required, pairwise(names), strict=False):
             yield from self._of(each, pair)
@@ -129,7 +133,7 @@ class Steps:
         for known, letter in self.letters.items():
             if f is known:
                 return letter
-            if "t" in f.symbols and "t" not in (known - f).symbols:
+            if "t" in f.symbols and ("t" not in (known - f).symbols or known in f.terms):
                 return _difference(self.show.number(known - f), letter)
         return self.show(tidy(f))
 
@@ -165,6 +169,14 @@ class Steps:
             if not self.signs.is_routine(asked):
                 yield from self._sign(asked, maths("2tφ′(t²)") if asked["f"] is slope else None)
 
+    def _break(self, call: Call) -> Iterator[Part]:
+        """The one-sided limits at a point where the pieces do not join."""
+        kind, limits = self.context.question.source.kind, [x.result.value for x in call.named("local limit")[:2]]
+        if len(limits) == 2 and all(limits):
+            name = maths("φ(t²)" if kind == "phi" else LETTERS[kind])
+            values = map(self.show.number, (call["point"], *limits))
+            yield say("The limits of ${}$ at $t = {}$ are ${}$ from the left and ${}$ from the right.", name, *values)
+
     def _near(self, call: Call) -> Iterator[Part]:
         formula, germ = call.result, call["germ"]
         self.near = formula
@@ -174,14 +186,19 @@ class Steps:
             names = {-formula.p: "ψ′", second: "ψ″", simplified(derivative(second)): "ψ‴"}
         if formula.p not in self.printed:
             self.printed.add(formula.p)
-            yield say("As ${}$,", self.show.approach(germ))
+            side = "right" if germ.side > 0 else "left"
+            yield (
+                say(f"Just {side} of $t = {{}}$,", self.show.exactly(germ.point))
+                if germ.point
+                else say("For large $t$,")
+            )
             yield from row(self.show, [(letter, plainest(f)) for f, letter in names.items() if letter not in "qg"])
         self.letters |= {f: maths(letter) for f, letter in names.items() if "t" in f.symbols}
 
     def _local(self, call: Call, label: Math | None) -> Iterator[Part]:
         f, germ = call["f"], call["germ"]
         name, found = label or self._name(f), [call] if call.name == "local leading" else call.named("local leading")
-        if not (self.refuting or label or call.name == "local leading") or not self._is_new(f, germ):
+        if not (self.refuting or label or call.name == "local leading"):
             return
         if "t" not in f.symbols:
             yield from [say("Here ${} = {}$ is constant.", name, self.show.number(f))] * (name != self.show(tidy(f)))

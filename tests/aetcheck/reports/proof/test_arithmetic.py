@@ -16,7 +16,7 @@ import aetcheck
 _TOKEN = re.compile(r"\\[A-Za-z]+|\d+(?:\.\d+)?(?:\\ldots)?|[A-Za-z]|\S")
 _CALLS = {r"\ln": mp.log, r"\exp": mp.exp, r"\sin": mp.sin, r"\cos": mp.cos, r"\arctan": mp.atan}
 _RANGE = re.compile(r"[(\[](.+), (.+)[)\]]")
-_NAME = re.compile(r"(\\?[A-Za-z]+(?:_\{\w+\})?)(\([tu]\))?")
+_NAME = re.compile(r"\\?[A-Za-z]+(_\{\w+\})?")
 
 
 class Formula:
@@ -181,7 +181,8 @@ class Referee:
             low, high = _RANGE.fullmatch(parts[2]).groups()
             parts = [low, r"\leq", parts[0], r"\leq", high]
         for name, sign, value in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
-            if sign == "=" and _NAME.fullmatch(name) and (name not in self.names or name == "B") and "(" not in name:
+            is_new = name not in self.names or (name in ("B", "G") and r"\theta" not in value)
+            if sign == "=" and _NAME.fullmatch(name) and is_new:
                 self.names[name] = self._read(value)
         try:
             terms = [self._read(part) for part in parts[::2]]
@@ -227,6 +228,7 @@ def markdown(*arguments, **settings):
         ({"function": "row5"}, 0),
         ({"function": "t*atan(t)"}, 2),
         ({"function": "row11"}, 2),
+        ({"function": "log(1 + exp(t))"}, 0),
         ({"function": "row7"}, 1),
         ({"function": "row8"}, 0),
         ({"function": "t*atan(t)", "function_class": "extended-lcp"}, 2),

@@ -78,6 +78,7 @@ def test_a_lemma_is_stated_once():
         ({"function": "log(t)"}, r"As $t \to \infty$, the leading terms give $g \sim 2 \ln t$."),
         ({"function": "sqrt(t)", "c": "3/2"}, "At $t = 4$ we have $p = -6$, and so $g - 3/2 = 1/10 > 0.$"),
         ({"function": "(t - 2)^2"}, r"$\varphi'$ vanishes at $t = \sqrt{2}"),
+        ({"function": "Piecewise((t, t < 4), (t + 1, True))"}, "are $4$ from the left and $5$ from the right"),
         ({"p": "(1/t - t)*(1 + sin(t))"}, r"through the points with $t \equiv \frac{3 \pi}{2}$"),
         ({"kernel": "t - 2 + 1/t", "function_class": "self-regular"}, r"\psi'' \sim \frac{2}{t^{3}}"),
     ],
