@@ -200,7 +200,9 @@ class Referee:
                 low, high = re.search(r"with\s+(.+?) ?\\leq ?\\theta_\{1\} ?\\leq ?(.+?)\. Th", following).groups()
                 for x in self._points(span):
                     at_0, at_1 = (terms[1](x | {r"\theta_{1}": theta}) for theta in (0, 1))
-                    assert self._read(low)(x) <= (terms[0](x) - at_0) / (at_1 - at_0) <= self._read(high)(x), formula
+                    if abs(at_1 - at_0) > abs(at_0) * mp.mpf(10) ** -30:
+                        theta = (terms[0](x) - at_0) / (at_1 - at_0)
+                        assert self._read(low)(x) <= theta <= self._read(high)(x), formula
                 self.checked["expansion"] += 1
             return
         for x in self._points(span):

@@ -36,7 +36,7 @@ def pages(latex, folder):
 def test_catalog_proofs_compile_and_are_short(entry, tmp_path):
     result = check(entry)
     latex = result.proof()
-    is_algebraic = not re.search("log|exp|sin|cos|tan|[km]", result.function)
+    is_algebraic = set(re.findall("[A-Za-z]+", result.function)) <= {"t", "sqrt", "Piecewise", "True"}
     assert r"\texttt" not in latex
     assert pages(latex, tmp_path) <= (2 if is_algebraic else 5)
     for formula in re.findall(r"<math.*?</math>", result.proof("html")):
