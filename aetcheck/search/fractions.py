@@ -42,7 +42,7 @@ def stable(e: Expr) -> Expr:
     for _ in range(5):
         try:
             again = read(write(e))
-        except (InputError, ValueError):  # Python refuses to print a huge integer
+        except InputError:
             break
         if again is e:
             return e

@@ -4,6 +4,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 
 from aetcheck.checker.algebra.expr import HALF, ONE, E, Expr, T, bare
+from aetcheck.checker.budget import Unproved
 from aetcheck.formulas.printing import to_text
 from aetcheck.formulas.syntax import Binary, Call, Constant, Name, Negate, Node, Number
 
@@ -15,7 +16,10 @@ def fraction(e: Expr) -> Fraction:
 
 @lru_cache(maxsize=8192)
 def text(e: Expr) -> str:
-    return to_text(tree(e))
+    try:
+        return to_text(tree(e))
+    except ValueError:  # Python refuses to print a huge integer
+        raise Unproved("an exact number is too long to write down") from None
 
 
 @lru_cache(maxsize=8192)

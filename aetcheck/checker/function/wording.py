@@ -1,9 +1,12 @@
 """Constants and places as they stand in a sentence."""
 
+from contextlib import suppress
+
 from flint import arb
 
 from aetcheck.checker.algebra.expr import Expr
 from aetcheck.checker.algebra.render import text
+from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures.balls import ball, precision
 from aetcheck.checker.enclosures.constants import has_root
 from aetcheck.checker.function.display import tidy_constant
@@ -14,8 +17,9 @@ def shown(e: Expr, beside: Expr | None = None) -> str:
     """A short exact text, or else enough digits to tell `e` from `beside`."""
     if e.symbols:
         return text(e)
-    if not has_root(e) and e.size < 40 and len(short := text(tidy_constant(e))) <= (24 if e.op == "num" else 16):
-        return short
+    with suppress(Unproved):
+        if not has_root(e) and e.size < 40 and len(short := text(tidy_constant(e))) <= (24 if e.op == "num" else 16):
+            return short
     for count in (10, 16, 30, 60):
         if beside is None or beside.symbols or digits(e, count) != digits(beside, count):
             return digits(e, count)

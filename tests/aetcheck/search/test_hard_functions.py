@@ -30,7 +30,7 @@ def g_of(phi):
     ],
 )
 def test_certified_with_sharp_constants(phi):
-    result, g = aetcheck.check(phi, confirm=False), g_of(phi)
+    result, g = aetcheck.check(phi, confirm=False, symbolic=False), g_of(phi)
     assert result.verdict == "certified"
     c, r = result.c_sharp, result.r_sharp
     assert max(c.hi - c.lo, r.hi - r.lo) < 1e-9
@@ -49,27 +49,34 @@ def test_certified_with_sharp_constants(phi):
     ],
 )
 def test_rejected(phi, refuted):
-    assert aetcheck.check(phi, confirm=False).conditions[refuted].status == "refuted"
+    assert aetcheck.check(phi, confirm=False, symbolic=False).conditions[refuted].status == "refuted"
 
 
 @pytest.mark.parametrize("spike", ["1/(1 + 10^18*(t - 7/3)^2)", "exp(-10^18*(t - 7/3)^2)", "sech(10^9*(t - e))"])
 def test_the_top_of_a_narrow_spike_is_found(spike):
     p = f"(1/t - t)*(1 + 4*{spike})"
-    result = aetcheck.check(p=p, confirm=False)
+    result = aetcheck.check(p=p, confirm=False, symbolic=False)
     assert result.verdict == "certified"
     assert 5 - 1e-9 < result.c_sharp.lo <= 5 <= result.c_sharp.hi < 5 + 1e-9
-    assert aetcheck.check(p=p, c="4.999", confirm=False).conditions["P2"].status == "refuted"
+    assert aetcheck.check(p=p, c="4.999", confirm=False, symbolic=False).conditions["P2"].status == "refuted"
 
 
 def test_constants_of_any_size_are_enclosed():
-    result = aetcheck.check(p="1/t - t if t < 1 else (1/t - t)*(1 + 10^300*(t - 1)^2/t^2)", confirm=False)
+    result = aetcheck.check(
+        p="1/t - t if t < 1 else (1/t - t)*(1 + 10^300*(t - 1)^2/t^2)", confirm=False, symbolic=False
+    )
     assert result.c_sharp.lo <= 1e300 <= result.c_sharp.hi < 1.001e300
     assert result.verdict == "undecided"
     assert "too small for a floating-point number" in result.conditions["C2"].method
 
 
+def test_a_witness_whose_exact_value_is_too_long_to_print():
+    result = aetcheck.check("t^10000", r="0.00011", confirm=False, symbolic=False)
+    assert 1e-4 <= float(result.conditions["P3"].witness["ratio"]) < 1.1e-4
+
+
 def test_edited_damped_steps_are_refused():
-    honest = aetcheck.check("log(t + 2) + tanh(7*t/5) + t", confirm=False).certificate()
+    honest = aetcheck.check("log(t + 2) + tanh(7*t/5) + t", confirm=False, symbolic=False).certificate()
     assert aetcheck.verify(honest).valid
     lemmas = honest["proof"]["lemmas"]
     places = [i for i, lemma in enumerate(lemmas) if any("damped" in step for step in lemma.get("steps", ()))]
