@@ -122,7 +122,8 @@ def _contrast(pairs: Sequence[tuple[Row, Row]]) -> Iterator[str]:
     first, second = (row.terms for row in pairs[0])
     kept = [b.verdict == "certified" for a, b in pairs if a.verdict == "certified"]
     if kept:
-        yield f"Of the {len(kept)} that the class {first.name} certifies, it certifies {'all' if all(kept) else sum(kept)}."
+        shared = "all" if all(kept) else sum(kept)
+        yield f"Of the {len(kept)} that the class {first.name} certifies, it certifies {shared}."
     if more := labels("rejected", "certified"):
         yield f"It certifies these, which the class {first.name} rejects: {more}."
     found = [(a.document, b.document) for a, b in pairs if a.document and b.document and first.scale == second.scale]

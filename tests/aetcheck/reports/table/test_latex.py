@@ -8,8 +8,6 @@ import pytest
 import aetcheck
 from aetcheck.api.catalog import lookup
 from aetcheck.reports.escaping import latex_text
-from aetcheck.reports.formats.latex import latex
-from aetcheck.reports.table.layout import upright
 
 TABLE_1 = Path(__file__).parents[4] / "reports" / "table1.tex"
 
@@ -54,8 +52,17 @@ def test_table_1_fits_a_paper(tmp_path, packages, options):
 
 @needs_pdflatex
 def test_hostile_text_and_many_rows_fit(tmp_path, mixed_table):
-    content = mixed_table._content
-    assert_compiles_and_fits(tmp_path, latex(upright(replace(content, entries=content.entries * 15))))
+    assert_compiles_and_fits(
+        tmp_path, replace(mixed_table, _rows=mixed_table._rows * 15).render("latex", standalone=True)
+    )
+
+
+@needs_pdflatex
+def test_functions_against_classes_fit(tmp_path, hostile):
+    classes = ["thesis", "extended", "extended-lcp", "eligible", "self-regular"]
+    table = aetcheck.table(replace(lookup("row5"), name=hostile), "t", function_class=classes, timeout=600, jobs=1)
+    assert_compiles_and_fits(tmp_path, paper(table.render("latex")))
+    assert "<script>" not in table.render("html") and "\n=" not in table.render("csv")
 
 
 @needs_pdflatex
