@@ -7,8 +7,8 @@ from aetcheck.checker.classes import named
 from aetcheck.checker.results import Conclusion, Witness
 
 RATIOS = {"q": "p(t)/(1 − t²)", "g": "−p(t)/(t − 1/t)"}
-_IN_A_REASON = re.compile(r"(?:^|(?<=example, ))[qg](?=[ (])|(?<=\bno )[cr]\b|(?<=[<>] )[cr](?= = )")
-"""Where a witness's reason names a ratio or a constant. Its formulas come after these places."""
+_IN_A_REASON = re.compile(r"(?:^|(?<=example, ))[qg](?=[ (])|(?<=\bno )[cr]\b|(?<=[<>] )[cr](?= = )|(?<=degree )[pq]\b")
+"""Where a sentence names a ratio or a constant. Its formulas come after these places."""
 
 
 def renamed(found: Conclusion) -> dict[str, str]:
@@ -25,14 +25,16 @@ def renamed(found: Conclusion) -> dict[str, str]:
 def kept_apart(found: Conclusion) -> Conclusion:
     new = renamed(found)
 
-    def reworded(witness: Witness) -> Witness:
-        return replace(witness, reason=_IN_A_REASON.sub(lambda match: new.get(match[0], match[0]), witness.reason))
+    def reworded(sentence: str) -> str:
+        return _IN_A_REASON.sub(lambda match: new.get(match[0], match[0]), sentence)
 
+    def told(witness: Witness) -> Witness:
+        return replace(witness, reason=reworded(witness.reason))
+
+    letters = {name: new.get(name, x) for name, x in found.terms.letters.items()}
     return replace(
         found,
-        terms=replace(found.terms, letters={name: new.get(name, x) for name, x in found.terms.letters.items()}),
-        conditions={
-            name: replace(x, witness=x.witness and reworded(x.witness)) for name, x in found.conditions.items()
-        },
-        cells=tuple(replace(x, refuted={name: reworded(w) for name, w in x.refuted.items()}) for x in found.cells),
+        terms=replace(found.terms, letters=letters, promise=reworded(found.terms.promise)),
+        conditions={name: replace(x, witness=x.witness and told(x.witness)) for name, x in found.conditions.items()},
+        cells=tuple(replace(x, refuted={name: told(w) for name, w in x.refuted.items()}) for x in found.cells),
     )

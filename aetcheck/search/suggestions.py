@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq
 
 from aetcheck.checker.algebra.calculus import derivative, replace, walk
-from aetcheck.checker.algebra.expr import HALF, ONE, PI, ZERO, Expr, T, add, bare, log, num, symbol
+from aetcheck.checker.algebra.expr import ONE, PI, ZERO, Expr, T, add, bare, log, num, symbol
 from aetcheck.checker.algebra.normal import factor
 from aetcheck.checker.budget import Unproved
 from aetcheck.checker.enclosures import constants
@@ -22,6 +22,7 @@ Move = tuple[str, dict[str, Any]]
 """A tactic with its arguments."""
 
 _MAX_HALVINGS = 4
+_MAX_ROOT = 5
 
 
 def preparations(goal: Goal) -> Iterator[Move]:
@@ -29,8 +30,7 @@ def preparations(goal: Goal) -> Iterator[Move]:
     f, region = goal.f, goal.region
     if "t" not in f.symbols:
         return
-    if (part := _with_root(f)) and part is not f:
-        yield "squares", {"value": part}
+    yield from _without_root(f)
     if shrinks_plainly(region):
         with suppress(Unproved):
             yield "widen", {"value": fixed_low(region)}
@@ -82,11 +82,18 @@ def shrinks_plainly(region: Region) -> bool:
     return region.high is ONE and bool(region.low.symbols) and is_rational
 
 
-def _with_root(f: Expr) -> Expr | None:
-    """The terms of a sum that hold its largest square root."""
-    roots = [b**a for term in f.terms for b, a in term.powers if a is HALF and b.op == "add" and len(b.symbols) > 1]
-    root = max(roots, key=lambda e: e.size, default=None)
-    return root and add(term for term in f.terms if any(b**a is root for b, a in term.powers))
+def _without_root(f: Expr) -> Iterator[Move]:
+    """The terms of a sum that hold its largest root, against the others."""
+    roots = [
+        (b, a)
+        for term in f.terms
+        for b, a in term.powers
+        if a.op == "num" and 1 < a.value.q <= _MAX_ROOT and b.op == "add" and len(b.symbols) > 1
+    ]
+    if root := max(roots, key=lambda pair: pair[0].size, default=None):
+        part, degree = add(term for term in f.terms if root in term.powers), root[1].value.q
+        if part is not f:
+            yield "squares", {"value": part} | ({"exponent": num(degree)} if degree > 2 else {})
 
 
 def suggestions(goal: Goal, bounded: bool) -> Iterator[Move]:

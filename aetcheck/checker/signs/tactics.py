@@ -20,6 +20,7 @@ from aetcheck.checker.signs.region import Range, Region, closed_ends, inner, mak
 
 SHARE = "share of t"
 """The parameter that `swap` brings in. No user can give a parameter this name."""
+_TWO = num(2)
 
 
 @dataclass(frozen=True)
@@ -216,16 +217,18 @@ def swap(goal: Goal, name: str) -> int:
     return _agreed(*ends, goal.oracle.factor_sign(f, swapped, goal.strict))
 
 
-def squares(goal: Goal, value: Expr) -> int:
-    """f is the sum of `value` and a rest of the opposite sign, so the one with the larger square decides."""
+def squares(goal: Goal, value: Expr, exponent: Expr = _TWO) -> int:
+    """f is the sum of `value` and a rest of the opposite sign, so the larger square, or higher power, decides."""
     region, rest = goal.region, goal.f - value
+    if not (exponent.is_integer and exponent.positive):
+        raise Unproved("not a natural number")
     if not value.symbols <= goal.f.symbols:
         raise Unproved("a tactic's argument holds an unknown symbol")
     goal.oracle.require_analytic(value, region)
     sign = goal.ask(value, region, strict=False)
     if sign * goal.ask(rest, region, strict=False) != -1:
         raise Unproved("the two parts do not have opposite signs")
-    return _agreed(sign * goal.ask(value**2 - rest**2, region))
+    return _agreed(sign * goal.ask((sign * value) ** exponent - (-sign * rest) ** exponent, region))
 
 
 def divide(goal: Goal, name: str, value: Expr) -> int:

@@ -49,6 +49,12 @@ def grid(box: Ranges) -> list[Ranges]:
     return list(product(*([(entry[0], x, x) for x in marks(entry)] for entry in box)))
 
 
+def corners(box: Ranges) -> list[Ranges]:
+    """The members of the grid that are first or last in each bounded range, and first in each other."""
+    axes = [(entry[0], marks(entry), (0,) if entry[2] is None else (0, -1)) for entry in box]
+    return list(dict.fromkeys(product(*([(name, xs[i], xs[i]) for i in ends] for name, xs, ends in axes))))
+
+
 def with_range(box: Ranges, name: str, lo: Expr, hi: Expr | None, left_out: Sequence[bool] = CLOSED) -> Ranges:
     return tuple(make_range(name, lo, hi, left_out) if entry[0] == name else entry for entry in box)
 

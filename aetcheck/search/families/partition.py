@@ -15,7 +15,7 @@ from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.ranges import as_box, covers, position, within
 from aetcheck.checker.results import box_text
 from aetcheck.checker.signs.region import open_ends
-from aetcheck.search.families.boxes import free, grid, halves, marks, sides, with_range
+from aetcheck.search.families.boxes import corners, free, grid, halves, marks, sides, with_range
 from aetcheck.search.families.critical import critical_values
 from aetcheck.search.families.failures import refuted, short_fraction, threshold
 from aetcheck.search.families.members import Member, Members
@@ -89,11 +89,12 @@ class Partition:
             self.progress(1 - sum(task.weight for task in self._tasks))
 
     def _certified_at_once(self, task: Task) -> bool:
-        """With no rate there are no constants to fit, so one member is guide enough. Far ones can be costly."""
+        """With no rate there are no constants to fit, so the corners are guide enough. Far members can be costly."""
         if named(self.question.function_class).terms.rate or not free(task.box):
             return False
-        first = self._member(grid(task.box)[0])
-        cell = self._certified(task, [first]) if first.verdict == "certified" else None
+        points = corners(task.box)
+        is_likely = all(self._member(point).verdict == "certified" for point in points)
+        cell = self._certified(task, [self._member(point) for point in points]) if is_likely else None
         self._settled += [cell] if cell else []
         return cell is not None
 
