@@ -43,7 +43,7 @@ def check(
     function_class: str | None = None,
     goal: str = "rate",
     values: Mapping[Any, Formula] | None = None,
-    ranges: Mapping[Any, Any] | None = None,
+    ranges: Mapping[Any, Any] | list[str] | str | None = None,
     confirm: bool = True,
     symbolic: bool = True,
     advise: bool = True,
@@ -56,7 +56,7 @@ def check(
     `function_class` names another class, in place of the one that a file may name. `xi`, `c`, `r`, `beta`, `tau`, `a`
     and `D` are claims, which are decided as given; the missing ones are searched, for the `goal` "rate" or
     "practical". `n` limits the verdict to problems of at most that size. `values` fixes parameters; `ranges`, such as
-    {"k": "1..oo"} or {"k": (1, 2)}, asks about every member of a family, and `progress` is then called with the part
+    {"k": "1..oo"} or {"q": "q>1"}, asks about every member of a family, and `progress` is then called with the part
     that is done. `confirm` runs a certified function on small problems. `symbolic` has SymPy derive p too, and
     prints its form. `advise` adds to a rejection for (P1) or (P4) what the extended class says, and which multiples
     could qualify. What is not decided within `timeout` seconds stays undecided.

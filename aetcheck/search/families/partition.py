@@ -22,8 +22,8 @@ from aetcheck.search.families.members import Member, Members
 
 MAX_BOXES = 400
 MAX_DEPTH = 24
-_BOXES_ONCE_REJECTED = 24
-_SHARE_ONCE_DECIDED = 0.4
+_BOXES_ONCE_REJECTED = 64
+_SHARE_ONCE_DECIDED = 0.35
 _SHARPENINGS = 3
 _TOLERATED_LOSS = 8
 

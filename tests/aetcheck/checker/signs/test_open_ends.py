@@ -24,7 +24,7 @@ class Reckless(Oracle):
     def lemma(self, f, region, strict):
         if not region.ranges:
             return Prover().lemma(f, region, strict)
-        moves = [("squares", {"value": term}) for term in f.terms[:3]]
+        moves = [("squares", {"value": term, "exponent": num(n)}) for term in f.terms[:2] for n in (-2, 0, 2, 3)]
         for entry in region.ranges:
             moves += [(by, {"name": entry[0]}) for by in ("affine", "close", "unbound", "invert", "swap")]
             values = [x for x in (*entry[1:], inner(entry), num(7)) if x is not None]

@@ -45,6 +45,7 @@ def test_the_exact_set(question, members):
         (("t^k", "0<k<=1"), ["1/1000"]),
         (("t + k*log(t)", "k>=9"), ["10^6"]),
         (("sqrt(t + k)", "k>=0"), ["0", "10^6"]),
+        (("(t + k)^(1/3)", "k>=1"), ["1000"]),
         (("t^(1/k)", "k>=1"), ["500"]),
     ],
 )
@@ -62,6 +63,10 @@ def test_a_threshold_with_no_closed_form_leaves_a_gap_that_is_listed():
     (gap,) = [cell for cell in result.to_dict()["cells"] if cell["verdict"] == "undecided"]
     assert gap["ranges"]["k"] == ["107372893/100000000", "53686447/50000000"]  # k + exp(k) = 4 at 1.0737289376
     assert "exactly" not in result.summary and "is undecided for 1.07372893 ≤ k < 1.07372894" in result.summary
+
+
+def test_one_witness_for_members_that_grow_inside_a_logarithm():
+    assert decided("log(t + k)", "k>0").summary.startswith("No member qualifies.")
 
 
 def test_a_member_with_no_value_is_refuted():
