@@ -40,7 +40,7 @@ def check(
         str, typer.Option(metavar="rate|practical", help="The best guaranteed rate, or a wide neighbourhood.")
     ] = "rate",
     values: Annotated[list[str] | None, _text("--set", "k=2", "Fix a parameter.")] = None,
-    ranges: Annotated[list[str] | None, _text("--range", "k=1..oo", "Decide for every value of a parameter.")] = None,
+    ranges: Annotated[list[str] | None, _text("--range", "k=1..oo", 'Decide for a range, also "q>1".')] = None,
     confirm: Annotated[bool, typer.Option(help="Run a certified function on small LPs.")] = True,
     timeout: Annotated[float, typer.Option(metavar="SECONDS", help="What is open by then is undecided.")] = 60.0,
     certificate: Annotated[str | None, _text("--certificate", "OUT.json", "Write the result with its proof.")] = None,
