@@ -19,9 +19,10 @@ from aetcheck.checker.ranges import as_box
 from aetcheck.checker.results import Box
 from aetcheck.checker.signs.germs import Germ
 from aetcheck.checker.signs.region import Region, open_ends
+from aetcheck.formulas.names import free_names, substitute
 from aetcheck.formulas.parser import parse
 from aetcheck.formulas.printing import to_latex, to_text
-from aetcheck.formulas.syntax import Binary, Call, Constant, Name, Negate, Node, Piecewise
+from aetcheck.formulas.syntax import BigOperator, Binary, Call, Constant, Name, Negate, Node, Piecewise
 from aetcheck.formulas.tree import ONE, Level, level, signed_terms
 from aetcheck.reports.document import Display, Math, Text
 from aetcheck.reports.proof.sentences import listed, maths, width
@@ -122,6 +123,9 @@ class Notation:
                 return Negate(product) if isinstance(first, Negate) else product
             case Binary(operator, left, right):
                 return Binary(operator, self._polished(left), self._polished(right))
+            case BigOperator(kind, body, name, low, high):  # its own name must not meet a renamed one
+                own = next(x for x in (name, *"xsyw", f"{name}_own") if x not in {*self.reserved, *free_names(node)})
+                return BigOperator(kind, self._polished(substitute(body, {name: Name(own)})), own, low, high)
             case Piecewise(branches):
                 return Piecewise(tuple((self._polished(value), test) for value, test in branches))
         return node
