@@ -139,7 +139,8 @@ def _line(line: Cells, columns: str) -> tuple[str, float]:
     kinds = columns[: len(line) - 1] + ("p" if spanned else columns[-1])
     (*cells, last), heights = zip(*(_cell(x, kind == "p") for x, kind in zip(line, kinds, strict=True)), strict=True)
     last = rf"\multicolumn{{{spanned + 1}}}{{l}}{{{last}}}" if spanned else last
-    return " & ".join([*cells, last]) + " \\\\\n", max(heights)
+    gap = "\\addlinespace[2pt]\n" * (bool(spanned) and max(heights) > 2)  # under a tall formula
+    return " & ".join([*cells, last]) + " \\\\\n" + gap, max(heights)
 
 
 def _tabulars(table: Table) -> Iterator[str]:
