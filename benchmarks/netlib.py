@@ -14,6 +14,7 @@ import resource
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import fmean, geometric_mean
 from time import process_time
@@ -24,12 +25,14 @@ from scipy.sparse import diags_array
 from threadpoolctl import threadpool_limits
 
 import aetcheck
-from aetsolver import LinearProgram, LPResult, Transformation, read_lp, solve_lp
+from aetsolver import LinearProgram, LPResult, read_lp, solve_lp
 from aetsolver.lp.model import Model
 from aetsolver.lp.presolve import load
 
 TOLERANCE = 1e-6
 LONG = 2.0  # A run of this many seconds is not repeated.
+
+Solvers = dict[str, Callable[[LinearProgram], LPResult]]
 
 
 @dataclass(frozen=True)
@@ -107,44 +110,45 @@ def reference(problem: LinearProgram, folder: Path) -> float:
     return highs(problem, "simplex", True, 1)[0].getObjectiveValue() * (-1 if problem.maximise else 1)
 
 
-def feasible_set(paths: list[Path], functions: dict[str, Transformation], options: argparse.Namespace) -> bool:
+def feasible_set(paths: list[Path], solvers: Solvers, options: argparse.Namespace) -> bool:
     presolve, repeats = options.presolve, options.repeats
-    print(f"{'':10}{'HiGHS':>14}" + "".join(f"{phi:>26}" for phi in functions))
-    print(f"{'problem':10}{'iter':>5}{'seconds':>9}" + f"{'iter':>7}{'seconds':>9}{'error':>9} " * len(functions))
-    peers, ours = [], {phi: [] for phi in functions}
+    print(f"{'':10}{'HiGHS':>14}" + "".join(f"{name:>26}" for name in solvers))
+    print(f"{'problem':10}{'iter':>5}{'seconds':>9}" + f"{'iter':>7}{'seconds':>9}{'error':>9} " * len(solvers))
+    peers, ours = [], {name: [] for name in solvers}
     for path in paths:
         problem = disguised(read_lp(path), options.disguise)
         optimum = reference(problem, path.parent)
         peer, seconds = highs(problem, "ipm", presolve, repeats)
         peers.append((peer.getInfo().ipm_iteration_count, seconds))
         line = f"{problem.name:10}{peers[-1][0]:5d}{seconds:9.4f}"
-        for phi, transformation in functions.items():
-            run = timed(lambda t=transformation, lp=problem: solve_lp(lp, t, presolve=presolve), repeats)
-            ours[phi].append(found := measure(problem, optimum, *run))
+        for name, solve in solvers.items():
+            run = timed(partial(solve, problem), repeats)
+            ours[name].append(found := measure(problem, optimum, *run))
             line += f"{found.iterations:7d}{found.seconds:9.4f}{found.error:9.1e}{' ' if found.solved else '!'}"
         print(line, flush=True)
     iterations, times = zip(*peers, strict=True)
     print(f"\nHiGHS: {fmean(iterations):.1f} iterations on average, {sum(times):.1f} s in all")
-    for phi, runs in ours.items():
+    for name, runs in ours.items():
         ratio = geometric_mean(run.seconds / peer for run, peer in zip(runs, times, strict=True))
+        total = sum(run.seconds for run in runs)
         print(
-            f"{phi} (beta = {functions[phi].beta:.3g}, tau = {functions[phi].tau:.3g}): "
-            f"{sum(run.solved for run in runs)} of {len(runs)} solved, "
+            f"{name}: {sum(run.solved for run in runs)} of {len(runs)} solved, "
             f"largest error {max(run.error for run in runs):.1e}, "
             f"{fmean(run.iterations for run in runs):.1f} iterations on average, "
-            f"{sum(run.seconds for run in runs):.1f} s in all, {ratio:.2f} times HiGHS's time (geometric mean)"
+            f"{total:.1f} s in all, {ratio:.2f} times HiGHS's time as a geometric mean, "
+            f"{total / sum(times):.2f} times in total"
         )
     return all(run.solved for runs in ours.values() for run in runs)
 
 
-def infeasible_set(paths: list[Path], functions: dict[str, Transformation], options: argparse.Namespace) -> bool:
-    print(f"\n{'problem':10}" + "".join(f"{phi:>32}" for phi in functions))
-    results, honest = {phi: [] for phi in functions}, True
+def infeasible_set(paths: list[Path], solvers: Solvers, options: argparse.Namespace) -> bool:
+    print(f"\n{'problem':10}" + "".join(f"{name:>32}" for name in solvers))
+    results, honest = {name: [] for name in solvers}, True
     for path in paths:
         problem = disguised(read_lp(path), options.disguise)
         line = f"{problem.name:10}"
-        for phi, transformation in functions.items():
-            results[phi].append(result := solve_lp(problem, transformation, presolve=options.presolve))
+        for name, solve in solvers.items():
+            results[name].append(result := solve(problem))
             remark = "no ray" if result.ray is None else "ray"
             if result.status == "optimal":
                 remark = f"{infeasibility(problem, result.x):.0e}"
@@ -152,10 +156,10 @@ def infeasible_set(paths: list[Path], functions: dict[str, Transformation], opti
             line += f"{result.status:>20}{remark:>7}{result.iterations:5d}"
         print(line, flush=True)
     print()
-    for phi, runs in results.items():
+    for name, runs in results.items():
         found = [run for run in runs if run.status == "infeasible"]
         rays = sum(run.ray is not None for run in found)
-        print(f"{phi}: {len(found)} of {len(runs)} found infeasible, {rays} with a checked ray")
+        print(f"{name}: {len(found)} of {len(runs)} found infeasible, {rays} with a checked ray")
         honest &= all(run.status in ("infeasible", "optimal") for run in runs)
     return honest
 
@@ -163,7 +167,8 @@ def infeasible_set(paths: list[Path], functions: dict[str, Transformation], opti
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", help="only these problems")
-    parser.add_argument("--phi", action="append", help="default: t, sqrt(t) and t - sqrt(t)")
+    parser.add_argument("--phi", action="append", help="default: sqrt(t)")
+    parser.add_argument("--step", action="append", choices=("greedy", "corrected"), help="default: both")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--presolve", action=argparse.BooleanOptionalAction, default=True)
     parser.add_argument("--disguise", type=int, metavar="SEED", help="shuffle and rescale rows and columns")
@@ -177,13 +182,15 @@ def main() -> int:
     )
     if not feasible + infeasible:
         parser.error("no problem was found: set AETCHECK_DATA to the folder that holds netlib/")
-    functions = {
-        phi: aetcheck.check(phi, goal="practical", confirm=False).transformation()
-        for phi in options.phi or ("t", "sqrt(t)", "t - sqrt(t)")
-    }
+    solvers: Solvers = {}
+    for phi in options.phi or ["sqrt(t)"]:
+        function = aetcheck.check(phi, goal="practical", confirm=False).transformation()
+        print(f"{phi}: beta = {function.beta:.3g}, tau = {function.tau:.3g}")
+        for step in options.step or ["greedy", "corrected"]:
+            solvers[f"{phi}, {step}"] = partial(solve_lp, transformation=function, step=step, presolve=options.presolve)
     with threadpool_limits(1):
-        right = not feasible or feasible_set(feasible, functions, options)
-        right &= not infeasible or infeasible_set(infeasible, functions, options)
+        right = not feasible or feasible_set(feasible, solvers, options)
+        right &= not infeasible or infeasible_set(infeasible, solvers, options)
     print(f"\npeak memory of the whole run, HiGHS included: {peak_memory() / 1e6:.0f} MB")
     return 0 if right else 1
 

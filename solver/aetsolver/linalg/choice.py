@@ -32,9 +32,10 @@ _MOST_TERMS = 10_000_000
 def newton_system(matrix: csc_array, strict: bool = False) -> NewtonSystem:
     """The solver for the Newton systems of `matrix`, with its symbolic analysis done.
 
-    A `strict` one pays more for accuracy: it pivots at the first poor solve, and on larger problems.
+    A `strict` one pays more for accuracy: it pivots at the first poor solve, and on larger problems. A small matrix
+    is never strict: its trouble comes from extreme data, where early pivoting was seen to lose as often as it won.
     """
-    factor = choose_factorisation(matrix)
+    factor, strict = choose_factorisation(matrix), strict and matrix.shape[0] > _ALWAYS_DENSE
     fits = factor.size <= (_PIVOTED_IF_STRICT if strict else _PIVOTED_ENTRIES) and sum(matrix.shape) <= _PIVOTED_ORDER
     return NewtonSystem(choose_products(matrix), factor, partial(pivoted_solver, matrix) if fits else None, strict)
 

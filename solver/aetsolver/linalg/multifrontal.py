@@ -12,6 +12,8 @@ from aetsolver.linalg.fronts import Front
 from aetsolver.linalg.normal import NormalMatrix
 from aetsolver.transformation import Vector
 
+_STRIP = 64  # columns
+
 
 @dataclass(frozen=True, slots=True)
 class _Block:
@@ -66,7 +68,7 @@ class Multifrontal:
             flat = np.zeros(size * size)
             flat[block.places] = values[block.entries]
             for rows in block.children:
-                np.add.at(flat, np.add.outer(rows * size, rows).ravel(), updates.pop().ravel("F"))
+                _extend_add(flat, size, rows, updates.pop())
             front = flat.reshape(size, size).T
             corner, failure = dpotrf(front[:k, :k], lower=1, clean=0, overwrite_a=1)
             if failure or not np.isfinite(corner.trace()):
@@ -88,3 +90,10 @@ class Multifrontal:
         for block, (corner, panel) in reversed(steps):
             y[block.own] = triangular_solve(corner, y[block.own] - panel.T.dot(y.take(block.below, axis=0)), 1)
         return y[self._rank].T
+
+
+def _extend_add(flat: Vector, size: int, rows: Indices, update: Vector) -> None:
+    """Add the lower triangle of a child's update to a front. Strips skip most of the rest, and stay in the cache."""
+    starts = rows * size
+    for j in range(0, len(rows), _STRIP):
+        np.add.at(flat, (starts[j : j + _STRIP, None] + rows[j:]).ravel(), update[j:, j : j + _STRIP].ravel("F"))
