@@ -150,7 +150,7 @@ class Prover(Oracle):
         """One plain tactic comes first. After a preparation, boxes mostly suffice."""
         yield 1, False
         if self._preparations(goal):
-            yield 0, True
+            yield from ((0, True), (1, True))
         yield from self._rounds
 
     def _preparations(self, goal: Goal) -> list[Move]:
@@ -159,7 +159,7 @@ class Prover(Oracle):
         return self._prepared[key]
 
     def _first_that_works(self, goal: Goal, depth: int, boxes: bool) -> Found | None:
-        """A preparation costs no depth."""
+        """Preparations go with the boxes, and cost no depth."""
         key, region = (goal.f, goal.region, goal.strict), goal.region
         bounded = all(hi is not None for _, _, hi in region.ranges)
         if boxes and bounded and "t" in goal.f.symbols and not region.end_symbols and key not in self._uncovered:
@@ -168,12 +168,10 @@ class Prover(Oracle):
                 points, member = grid(*inside(region), 4), balls(list(members(region.ranges))[-1])
                 if signs := (signs_seen(goal.f, region) | {sign_at(goal.f, t, member) for t in points}) - {0}:
                     return self._cover(goal, signs.pop(), points[0])
-        for prepares in (boxes, not boxes):
-            for tactic, arguments in (
-                self._preparations(goal) if prepares else suggestions(goal, bounded) if depth else ()
-            ):
+        for moves, cost in ((self._preparations(goal) if boxes else (), 0), (suggestions(goal, bounded), 1)):
+            for tactic, arguments in moves if depth >= cost else ():
                 if _UNDOES.get(tactic) not in self._path:
-                    with suppress(Unproved), self._applying(tactic, (depth + prepares, boxes)):
+                    with suppress(Unproved), self._applying(tactic, (depth + 1 - cost, boxes)):
                         return self._apply(goal, tactic, **arguments)
         return None
 
