@@ -47,7 +47,9 @@ class Cover:
                 yield self.show.display(cover.name, f)
             boxes = [step for step in group if step.by in ("range", "taylor")]
             yield from (part for step in group if step not in boxes for part in cover._end(step))
-            opening = "On this range" if len(boxes) == len(steps) else "On the rest" if len(groups) == 1 else "Further"
+            opening = (
+                "On this range" if len(boxes) == len(steps) else "On the rest" if len(groups) == 1 else "Box by box"
+            )
             yield from cover._boxes(boxes, opening)
 
     def _end(self, step: Step) -> list[Part]:

@@ -89,7 +89,7 @@ def smoothness(show: Notation, context: Pieces) -> Iterator[Part]:
         yield say(f"On {{}}, ${LETTERS[kind]}$ is analytic.", spans)
         if context.question.source.parts.integrands:
             yield "So is each integrand, which has finite limits at the joints: its integral exists."
-        joining = "it has finite one-sided limits." if kind == "p" else "it is continuous, with finite slopes."
+        joining = "$p$ has finite one-sided limits." if kind == "p" else "$ψ$ is continuous, with finite slopes."
     yield from [(joints, ", ", say(joining))] * bool(pieces[1:])
     points = [] if context.question.ranges else [(a, b) for a, b in pairwise(pieces) if a.formula != b.formula]
     for before, after in points:

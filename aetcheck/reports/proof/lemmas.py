@@ -66,8 +66,8 @@ def _proof(signs: Signs, lemma: Lemma, name: Math) -> Iterator[Part]:
         if call.name == "factor_sign":
             call = Call("sign", {**call.args, "f": call["g"]}, call.owner, call.result, True, [call])
         label = labels.get(call["f"])
-        is_even = label is not None and label.text == "A² − B²"
-        yield from signs.claim(call, label, known, 1 if is_even else lemma.sign)
+        is_of_powers = label is not None and {"A", "B"} <= set(label.text) and written["by"] == "squares"
+        yield from signs.claim(call, label, known, 1 if is_of_powers else lemma.sign)
 
 
 def _idea(show: Notation, lemma: Lemma, name: Math) -> Text:
@@ -128,8 +128,9 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
     if written["by"] == "squares":
         found |= {value: maths("A"), f - value: maths("B")}
         n = read(written.get("exponent", "2"))
-        for side, template in ((1, "A^({0}) − (−B)^({0})"), (-1, "(−A)^({0}) − B^({0})")):
-            label = "A² − B²" if "exponent" not in written else template.format(n.value)
+        for side in (1, -1):  # A and B add up to the lemma's F, which may be -f
+            template = "A^({0}) − (−B)^({0})" if side == lemma.sign else "(−A)^({0}) − B^({0})"
+            label = ("A² − B²" if n.value == 2 else template).format(n.value)
             found[(side * value) ** n - (side * (value - f)) ** n] = maths(label)
     if written["by"] == "power":
         offer(lambda: at(f, T ** (1 / value)), "{}({})", T ** (1 / value))
