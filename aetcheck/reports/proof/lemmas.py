@@ -130,7 +130,7 @@ def _labels(show: Notation, lemma: Lemma, name: Math) -> dict[Expr, Math]:
         n = read(written.get("exponent", "2"))
         for side in (1, -1):  # A and B add up to the lemma's F, which may be -f
             template = "A^({0}) − (−B)^({0})" if side == lemma.sign else "(−A)^({0}) − B^({0})"
-            label = ("A² − B²" if n.value == 2 else template).format(n.value)
+            label = (template if n.value.p % 2 else "A^({0}) − B^({0})").format(n.value)
             found[(side * value) ** n - (side * (value - f)) ** n] = maths(label)
     if written["by"] == "power":
         offer(lambda: at(f, T ** (1 / value)), "{}({})", T ** (1 / value))

@@ -6,19 +6,17 @@ from itertools import groupby
 
 from aetcheck.checker.certificates.document import read_question
 from aetcheck.checker.certificates.replay import Proof, Replay, replay
-from aetcheck.checker.enclosures import constants
 from aetcheck.checker.findings import Findings
 from aetcheck.checker.function.source import Question
 from aetcheck.checker.ranges import as_box
 from aetcheck.checker.results import label, subject
 from aetcheck.checker.rules.rule import Evidence
 from aetcheck.checker.rules.step import RULES, apply
-from aetcheck.formulas.names import substitute
-from aetcheck.formulas.syntax import Name
-from aetcheck.reports.document import LETTERS, Block, Document, Heading, Items, Math, Paragraph, Text, joined
+from aetcheck.reports.document import Block, Document, Heading, Paragraph, Text, joined
 from aetcheck.reports.proof.function import derivation, smoothness, spellings
 from aetcheck.reports.proof.lemmas import lemmas
-from aetcheck.reports.proof.notation import Notation, bound, is_short
+from aetcheck.reports.proof.notation import is_short
+from aetcheck.reports.proof.proposition import Proposition
 from aetcheck.reports.proof.record import Call, Recorder
 from aetcheck.reports.proof.rules import argument
 from aetcheck.reports.proof.sentences import Part, listed, maths, paragraphs, prose, say, table
@@ -26,7 +24,6 @@ from aetcheck.reports.proof.signs import Signs
 from aetcheck.reports.proof.steps import Steps
 
 _MOST_CELLS = 12
-_P = {"phi": "$p(t) = (φ(1) − φ(t²))/(tφ′(t²))$", "kernel": "$p = −ψ′$"}
 
 
 def outline(question: Question, proof: Proof, p: str | None = None) -> Document:
@@ -39,22 +36,16 @@ def _calls(found: Findings) -> list[Call]:
     return [call for call in found.context.oracle.root.inner if call.owner is found.context]
 
 
-class _Writer:
+class _Writer(Proposition):
     def __init__(self, replayed: Replay, p: str | None) -> None:
+        super().__init__(replayed)
         self.spellings = spellings(p)
-        self.replayed, self.found, self.terms = replayed, replayed.conclusion, replayed.conclusion.terms
-        self.ratios = self.terms.rate is not None
-        self.show = Notation(
-            {*self.terms.letters, *"pqgn" * self.ratios, *"u" * (self.found.kind == "phi"), *"FB"},
-            replayed.question.ranges,
-        )
         self.signs = Signs(self.show)
         self.arguments: dict[tuple[str, ...], int] = {}
-        self.enclosed: list[str] = []
         self.derived: list[list[Part]] = []
 
     def document(self) -> Document:
-        opening = [*paragraphs(self._setting()), self._conditions(), *paragraphs(self._proposition(), "Proposition.")]
+        opening = self.statement()
         body = [Heading("Proof"), *(self._cells() if self.found.ranges else self._single())]
         written = list(lemmas(self.signs))
         body += [Heading("Lemmas")] * bool(written) + [block for _, blocks, _ in written for block in blocks]
@@ -63,85 +54,6 @@ class _Writer:
         noun = {"certified": "Proof", "rejected": "Refutation"}.get(self.found.verdict, "Partial proof")
         title = f"{noun} of the conditions of the class ‘{self.terms.name}’"
         return Document(title, [*opening, *paragraphs(self._roots()), *body])
-
-    def _function(self, question: Question) -> Iterator[Part]:
-        kind, tree = question.source.kind, self.show.node(question.source.tree)
-        variable = "u" if kind == "phi" else "t"
-        yield self.show.display(maths(f"{LETTERS[kind]}({variable})"), substitute(tree, {"t": Name(variable)}))
-
-    def _setting(self) -> Iterator[Part]:
-        found = self.found
-        yield say("For {}, let", self.show.box(found.ranges)) if found.ranges else "Let"
-        yield from self._function(self.replayed.question)
-        if self.ratios:
-            reach = "$t* = ∞$" if found.n is None else f"$t* = √(n/τ)$ with $n = {found.n}$"
-            defined = [*filter(None, [_P.get(found.kind)]), reach]
-            yield say(f"Put {' and '.join(defined)}.")
-            yield say("The conditions are stated for $q(t) = p(t)/(1 − t²)$ left of 1,")
-            yield say("and $g(t) = −p(t)/(t − 1/t)$ right of 1.")
-        elif found.kind != "kernel":
-            yield say(
-                "Its kernel function has $ψ(1) = 0$ and $ψ′ = −p$" + f", with {_P['phi']}" * (found.kind == "phi") + "."
-            )
-        for name in found.ranges:
-            yield from [say(f"Its parameter ${name}$ is written ${name}_(par)$.")] * (name in self.show.reserved)
-        yield "The class asks for" + " constants with" * bool(self.terms.letters) + " the following:"
-
-    def _conditions(self) -> Items:
-        return Items([(label(name).removeprefix("the "), prose(text)) for name, text in self.terms.conditions.items()])
-
-    def _values(self, values: dict[str, Math]) -> Text:
-        return listed(maths(self.terms.letters.get(name, name) + " = {}", value) for name, value in values.items())
-
-    def _constants(self, found: Findings) -> dict[str, Math]:
-        return {name: self.show.exactly(found.values[name]) for name in self.terms.letters if name in found.values}
-
-    def _proposition(self) -> Iterator[Part]:
-        found, cells = self.found, self.replayed.findings
-        claims = {name: self.show(self.show.node(claim)) for name, claim in self.replayed.question.claims.items()}
-        who = "every member" if found.ranges else "the function"
-        proved, refuted = (
-            [_called(name) for name, entry in found.conditions.items() if entry.status == status]
-            for status in ("proved", "refuted")
-        )
-        values = self._constants(cells[0]) if len(cells) == 1 else {}
-        given: Text = ("With ", self._values(values)) if values else ""
-        given = "With the constants of its cell" if len(cells) > 1 and self.terms.letters else given
-        opening: Text = (given, ", ", who) if given else who.capitalize()
-        if found.verdict == "certified":
-            yield opening, " meets all of these conditions."
-            yield from self._promise()
-        elif found.verdict == "rejected":
-            claimed = (" with ", self._values(claims)) if claims else ""
-            who = "Not every member is" if found.ranges else "The function is not"
-            yield say("{} in the class{}: {} fail{}.", who, claimed, listed(refuted), "s" * (len(refuted) == 1))
-        else:
-            yield from [(opening, " meets ", listed(proved), ".")] * bool(proved)
-            yield f"Whether {who} is in the class is not decided."
-        if len(found.cells) > 1 and found.verdict != "certified":
-            yield "The table of cells says which members are shown to be in the class, and which are shown not to be."
-        yield from [prose(self.terms.caveat)] * bool(
-            self.terms.caveat and not (self.ratios and found.verdict == "certified")
-        )
-
-    def _promise(self) -> Iterator[Part]:
-        found, terms, first = self.found, self.terms, self.replayed.findings[0]
-        if not terms.rate:
-            yield prose(f"So {terms.promise}.")
-            return
-        scale = terms.scale[1:-1] if terms.scale.startswith("((") else terms.scale
-        limited = "" if found.n is None else f" on problems of size $n ≤ {found.n}$"
-        yield from [prose(f"So {terms.promise}.")] * (found.n is None)
-        yield say(f"By {{}}, each step{limited} multiplies $μ = xᵀs/n$", first.context.theorem)
-        yield say(f"by at most $1 − δ/{terms.scale}$, where")
-        rate = first.context.rate(first.values) if len(self.replayed.findings) == 1 else None
-        if rate is None or rate.symbols:
-            yield say(f"$δ = {terms.rate} > 0$. So $⌈({scale}/δ)·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.")
-        else:
-            low = constants.bounds(rate)[0]
-            self.enclosed += ["the bound on δ"] * (rate.op != "num")
-            yield say(f"$δ = {terms.rate} ≥ {{}}$.", bound(low, -1, 4))
-            yield say(f"So $⌈{{}}·{scale}·ln(x₀ᵀs₀/ε)⌉$ iterations reach $xᵀs ≤ ε$.", bound(1 / low, 1, 4))
 
     def _single(self) -> Iterator[Block]:
         found, record = self.replayed.findings[0], self.found.construction
@@ -159,18 +71,8 @@ class _Writer:
         inputs = [replay(read_question(entry), entry["proof"], ledger_type=Recorder) for entry in step["inputs"]]
         rule, evidence = RULES[record.rule](step["values"]), Recorder(step["lemmas"])
         outcome = apply(rule, [entry.operand() for entry in inputs], Evidence(step["hints"], evidence))
-        settings = listed(
-            prose(f"{name} = {value}".replace("lambda2", "λ_2").replace("lambda", "λ"))
-            for name, value in record.values.items()
-        )
         yield Heading(f"The rule ‘{record.rule}’" + f" of input {prefix[:-1]}" * bool(prefix), level=3)
-        parts: list[Part] = [argument(record.rule), say("It is used with {}.", settings)]
-        parts.append(
-            say(
-                "Its premises hold: {}.",
-                joined((prose(x.replace("lambda2", "λ_2").replace("lambda", "λ")) for x in record.premises), "; "),
-            )
-        )
+        parts: list[Part] = [*argument(record)]
         parts += Steps(self.signs, context, True).of(evidence.root.inner)
         guaranteed = {name: self.show.exactly(x) for name, x in outcome.guarantee.bounds.items()}
         yield from paragraphs([*parts, say("So it gives {}.", self._values(guaranteed))])
@@ -259,10 +161,6 @@ class _Writer:
         yield "Bounds are rounded outwards, and a decimal with dots is cut off."
         yield "A factor whose sign is not argued has each variable only once, or is a sum of terms of one sign."
         yield "The checker of aetcheck has replayed each step, and shown each formula to be analytic where it is used."
-
-
-def _called(condition: str) -> str:
-    return label(condition) + " condition" * condition.islower()
 
 
 def _topic(call: Call, found: Findings) -> str | None:

@@ -1,8 +1,13 @@
 """Why each construction rule gives its constants. docs/rules.md has the same arguments at length."""
 
-from aetcheck.reports.document import Text
-from aetcheck.reports.proof.sentences import say
+from collections.abc import Iterator
 
+from aetcheck.checker.results import Construction
+from aetcheck.reports.document import Text, joined
+from aetcheck.reports.proof.sentences import listed, prose, say
+
+_LETTERS = {"lambda2": "λ_2", "lambda": "λ", "a·|h(u)| < u on (ξ², 1)": "ap_1 < t on (ξ, 1)"}
+_LETTERS |= {"of = phi": "the two φ", "of = p": "the two p"}
 _WORSE = " So the worse of each pair of constants serves: the larger $ξ$, $c$, $ϱ$ and $η$, and the smaller $r$."
 _ENVELOPE = "Between two crossings the function is one of its inputs, and has that input’s $q$ and $g$." + _WORSE
 _SPLICE = " The conditions are pointwise, so each constant is the worst of those of the pieces on its side of 1."
@@ -25,6 +30,13 @@ _ARGUMENTS = {
 }
 
 
-def argument(rule: str) -> Text:
-    opening = "The index marks what belongs to an input, whose $φ$ is taken increasing with $φ(1) = 0$. "
-    return say(opening + _ARGUMENTS[rule]) if rule in _ARGUMENTS else "The manual of aetcheck proves the rule."
+def argument(record: Construction) -> Iterator[Text]:
+    def lettered(text: str) -> Text:
+        for old, new in _LETTERS.items():
+            text = text.replace(old, new)
+        return prose(text)
+
+    yield say("An index marks what belongs to an input, whose $φ$ is taken increasing with $φ(1) = 0$.")
+    yield say(_ARGUMENTS.get(record.rule, "The manual of aetcheck proves the rule."))
+    yield say("It is used with {}.", listed(lettered(f"{name} = {value}") for name, value in record.values.items()))
+    yield say("Its premises hold: {}.", joined(map(lettered, record.premises), "; "))

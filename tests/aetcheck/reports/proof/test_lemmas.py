@@ -12,7 +12,7 @@ from aetcheck.reports.proof.signs import Lemma, Signs
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(
-    ("exponent", "line"), [("2", "A² − B² = 1 > 0"), ("4", "A^(4) − (−B)^(4) = 2*t^2 + 1 > 0")], ids=["2", "4"]
+    ("exponent", "line"), [("2", "A^(2) − B^(2) = 1 > 0"), ("4", "A^(4) − B^(4) = 2*t^2 + 1 > 0")], ids=["2", "4"]
 )
 def test_powers_are_compared_the_right_way_round_for_either_sign(arb_precision, sign, exponent, line):
     root, region = sqrt(T**2 + 1), Region(ONE)
