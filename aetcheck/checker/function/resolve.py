@@ -6,6 +6,7 @@ Each division, logarithm, root and branch of the formula as typed is put to `sig
 from collections.abc import Callable
 from functools import reduce
 
+from aetcheck.checker.algebra.calculus import derivative
 from aetcheck.checker.algebra.expr import HALF, ONE, PI, ZERO, E, Expr, exp, log, mul, num, sqrt, symbol
 from aetcheck.checker.algebra.functions import call, cos, sin
 from aetcheck.checker.budget import Unproved
@@ -83,6 +84,8 @@ class Resolver:
         if found == 0:
             direction = self.sign(exponent)
             return ZERO if direction > 0 else ONE if direction == 0 else self._inverse(ZERO)
+        if "t" in exponent.symbols and self.sign(derivative(exponent)):  # it is an integer only at isolated points
+            raise Undefined("it raises a negative number to a varying power")
         if exponent.op != "num" and (exponent.symbols or ball(exponent).contains_integer()):
             raise Unproved("a negative number is raised to a power that may be an integer")
         raise Undefined("it takes a root of a negative number")

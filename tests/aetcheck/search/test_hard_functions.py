@@ -43,6 +43,7 @@ def test_certified_with_sharp_constants(phi):
     [
         ("log(1 + exp(3*exp(5*t/4)/2))", "P3"),
         ("log(cosh(t/5))*exp(7*t/5)/log(cosh(t/4))", "P3"),  # many Taylor terms cancel at 0
+        ("(t*log(t))^(1 + 1/(t*log(t) + 2))", "domain"),  # a negative base left of 1
         ("t + 1/(1 + 10^18*(t - 3)^2)", "domain"),
         ("t*log(t + 2) + 1/(1 + 10^18*(t - sqrt(7))^2)", "domain"),
         ("t + exp(-10^18*(t - 3)^2)", "domain"),
@@ -73,6 +74,11 @@ def test_constants_of_any_size_are_enclosed():
 def test_a_witness_whose_exact_value_is_too_long_to_print():
     result = aetcheck.check("t^10000", r="0.00011", confirm=False, symbolic=False)
     assert 1e-4 <= float(result.conditions["P3"].witness["ratio"]) < 1.1e-4
+
+
+def test_an_exponent_that_only_seems_to_vary_refutes_nothing():
+    result = aetcheck.check("t - (-1)^(sin(t)^2 + cos(t)^2)", confirm=False, symbolic=False)
+    assert result.verdict != "rejected"
 
 
 def test_edited_damped_steps_are_refused():
