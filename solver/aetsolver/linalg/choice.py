@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
 from aetsolver.linalg.dense import DenseCholesky, dense_cost
+from aetsolver.linalg.dissection import dissected
 from aetsolver.linalg.fronts import fronts
 from aetsolver.linalg.interface import Factorisation, Products
 from aetsolver.linalg.multifrontal import Multifrontal
@@ -15,12 +16,12 @@ from aetsolver.linalg.normal import NormalMatrix
 from aetsolver.linalg.pivoted import pivoted_solver
 from aetsolver.linalg.products import SparseProducts
 from aetsolver.linalg.small import DenseProducts, InverseFactor
-from aetsolver.linalg.sparse import SparseLDL
+from aetsolver.linalg.sparse import SparseLDL, sparse_cost
 from aetsolver.transformation import Vector
 
 # Costs are rough nanoseconds for one iteration.
 _ANALYSIS = 2.0  # What the sparse analysis adds for each product of two entries in a column.
-_WORTH_FRONTS = 1_500_000
+_WORTH_FRONTS, _WORTH_DISSECTION = 1_500_000, 30_000_000
 _ALWAYS_DENSE = 100  # rows
 _NEVER_DENSE = 8000  # rows: the full matrix takes 512 MB
 # Pivoting can fill far more than the normal equations do, so it is kept to problems where it cannot run away.
@@ -59,6 +60,10 @@ def choose_factorisation(matrix: csc_array) -> Factorisation:
     if m <= _NEVER_DENSE and (dense.sum() > m / 2 or in_full < _ANALYSIS * counts.dot(counts * ~dense) + 50_000):
         return DenseCholesky(matrix)
     normal = NormalMatrix(matrix, dense)
+    if not normal.border and (found := dissected(normal.upper)) and sparse_cost(found[0]) > _WORTH_DISSECTION:
+        large = Multifrontal(normal, found[1], fronts(found[0]))
+        if large.cost < 0.8 * sparse_cost(found[0]):
+            return large if large.cost < 0.8 * in_full else DenseCholesky(matrix)
     sparse = SparseLDL(normal)
     if sparse.cost > max(_WORTH_FRONTS, 1500 * m) and not normal.border:
         lower, order = sparse.pattern()

@@ -9,6 +9,12 @@ from aetsolver.linalg.normal import NormalMatrix
 from aetsolver.transformation import Vector
 
 
+def sparse_cost(lower: csc_matrix) -> float:
+    """The `cost` of a factor with this pattern below its diagonal."""
+    heights = np.diff(lower.indptr).astype(float)
+    return 0.5 * float(heights.dot(heights)) + 15 * (lower.nnz + len(heights)) + 20_000
+
+
 class SparseLDL:
     """Works entry by entry, which is fastest while the columns of the factor are short."""
 
@@ -18,12 +24,10 @@ class SparseLDL:
         self._normal = normal
         self._solver = qdldl.Solver(normal.upper, upper=True)
         lower, order = self.pattern()
-        heights = np.diff(lower.indptr).astype(float)
         self._last, self._probe, self._inverse_pivot = order[-1], np.zeros(len(order)), 0.0
         self._probe[self._last] = 1.0
         self._finished()
-        self.size = int(heights.sum()) + len(heights)
-        self.cost = 0.5 * float(heights.dot(heights)) + 15 * self.size + 20_000
+        self.size, self.cost = lower.nnz + len(order), sparse_cost(lower)
 
     def pattern(self) -> tuple[csc_matrix, Indices]:
         """The factor below its diagonal, and the rows in the order of their elimination."""

@@ -4,6 +4,7 @@ from scipy import sparse
 
 from aetsolver.linalg.choice import choose_factorisation
 from aetsolver.linalg.dense import DenseCholesky
+from aetsolver.linalg.dissection import dissected
 from aetsolver.linalg.fronts import fronts
 from aetsolver.linalg.multifrontal import Multifrontal
 from aetsolver.linalg.normal import NormalMatrix
@@ -81,6 +82,21 @@ def test_the_fill_chooses_the_back_end():
     blocks = sparse.block_diag([scattered(300, 900, 4, seed) for seed in range(4)])
     names = [choose_factorisation(A).name for A in (banded(1000), stacked(blocks), scattered(300, 900, 20))]
     assert names == ["sparse LDL", "multifrontal Cholesky", "dense Cholesky"]
+
+
+def test_a_large_factor_is_dissected_and_a_narrow_band_is_not():
+    A, right = scattered(2400, 3000, 3), np.random.default_rng(0).normal(size=2400)
+    lower, order = dissected(normal(A).upper)
+    factor = choose_factorisation(A)
+    assert factor.size == Multifrontal(normal(A), order, fronts(lower)).size < 2400**2 / 4
+    assert factor.update(np.ones(A.shape[1]), 1e-15)
+    np.testing.assert_allclose(A @ (A.T @ factor.solve(right)), right, atol=1e-9)
+    assert dissected(normal(banded(2400)).upper) is None
+
+
+def test_products_do_without_scipys_private_kernels(monkeypatch):
+    monkeypatch.delattr(sparse, "_sparsetools")
+    test_products(SparseProducts)
 
 
 def test_a_dense_column_does_not_fill_the_factor():
