@@ -15,7 +15,8 @@ LETTERS = {"beta": "β", "tau": "τ"}
 TEXT = """\
 # The Netlib study
 
-Greedy Ai–Zhang steps with {functions} certified functions on {problems} Netlib LPs, from [plan.toml](plan.toml).
+Greedy and corrected Ai–Zhang steps with {functions} certified functions on {problems} Netlib LPs, from
+[plan.toml](plan.toml). It leaves out the four slowest of [the benchmark](../../docs/figures.md#linear-programs).
 Row 10, "glue" and "splice" are piecewise, and the p of rows 11 and 12 is not monotone. Rows are those of
 [Table 1](../table1.md), with k = 2 in row 12, and with the p that has row 10's printed constants.
 [results/report.md](results/report.md) has all tables and figures, and [the CSV](results/results.csv) has each run.
@@ -25,16 +26,23 @@ Row 10, "glue" and "splice" are piecewise, and the p of rows 11 and 12 is not mo
 
 ## Functions and parameters
 
-Iterations are shifted geometric means over the {common} problems that every configuration solved. "Published" are the
-constants of Table 1; "ours" are those of `aetcheck check --goal practical`.
+Iterations of the greedy step are shifted geometric means over the {common} problems that every configuration solved.
+"Published" are the constants of Table 1; "ours" are those of `aetcheck check --goal practical`.
 
 {function_table}
 
 {function_findings}
 
-## Six settings for t − √t
+## The corrected step
 
-The slowest problem, dfl001, is left out here.
+Both steps run with our parameters. The corrected means are over the {both} problems that every function solved.
+[The manual](../../docs/solving-lp.md#the-corrected-step) describes the step.
+
+{step_table}
+
+{step_findings}
+
+## Six settings for t − √t
 
 {setting_table}
 
@@ -68,7 +76,7 @@ repository does not keep: `results.json`, the certificates, the report in HTML a
 
 
 def readme(document: Record) -> str:
-    functions, settings, family = document["sections"]
+    functions, corrected, settings, family = document["sections"]
     runs = [run for run in document["runs"] if run["status"] != "skipped"]
     netlib = [run for run in runs if run["group"] != family["group"]]
     certified = [each for each in functions["configurations"] if each["certified"]]
@@ -78,6 +86,7 @@ def readme(document: Record) -> str:
         outcomes=outcomes(netlib),
         common=len(functions["common_problems"]),
         **about_functions(certified),
+        **about_steps(certified, corrected),
         **about_settings(settings),
         **about_growth(*([run for run in runs if run["group"] == each["group"]] for each in (functions, family))),
     )
@@ -141,6 +150,27 @@ def about_functions(configurations: Sequence[Record]) -> dict[str, str]:
             f"{middle / best - 1:.0%} more, and `{ranked[-1]}`, the last, {worst / best - 1:.0%} more.\n"
             f"- Our parameters need fewer iterations than the published ones for {sum(r < 1 for r in ratios)} of "
             f"{len(ratios)} functions. The change ranges from {min(ratios) - 1:+.1%} to {max(ratios) - 1:+.1%}."
+        ),
+    }
+
+
+def about_steps(greedy: Sequence[Record], section: Record) -> dict[str, str]:
+    before = {each["function"]: iterations(each) for each in greedy if each["parameters"] == "practical"}
+    ranked = sorted((each for each in section["configurations"] if each["certified"]), key=iterations)
+    after = {each["function"]: iterations(each) for each in ranked}
+    savings = {name: 1 - after[name] / before[name] for name in after}
+    lines = [
+        [name, f"{before[name]:.1f}", f"{after[name]:.1f}", f"{savings[name]:.0%}", failures(each)]
+        for name, each in zip(after, ranked, strict=True)
+    ]
+    spreads = [max(counts.values()) / min(counts.values()) - 1 for counts in (before, after)]
+    return {
+        "both": str(len(section["common_problems"])),
+        "step_table": table(("φ or name", "greedy", "corrected", "saved", "failed"), lines),
+        "step_findings": (
+            f"- Corrections save {min(savings.values()):.0%} to {max(savings.values()):.0%} of the iterations.\n"
+            f"- The last function needs {spreads[0]:.0%} more iterations than the first with greedy steps, and "
+            f"{spreads[1]:.0%} more with corrected ones."
         ),
     }
 
