@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from aetcheck.checker.algebra.calculus import replace
-from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, T, symbol
+from aetcheck.checker.algebra.expr import ZERO, Expr, T, symbol
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.cell import Refutation
 from aetcheck.checker.classes import conditions_of
 from aetcheck.checker.enclosures import constants
 from aetcheck.checker.enclosures.monomials import Ranges
@@ -28,10 +27,9 @@ def critical_values(members: Members, box: Ranges, failing: Sequence[Member]) ->
     """
     question, prover = members.question.restricted(box), members.prover
     pinned = Counter(
-        (Refutation(found.condition, found.germ), () if found.germ else tuple(member.cell.attained.items()))
+        (found, () if found.germ else tuple(member.cell.attained.items()))
         for member in failing
-        for found in member.cell.refutations
-        if found.germ is None or found.germ.point in (ZERO, ONE, None)
+        for found in member.at_ends
     )
     for witness in [None, *(witness for witness, _ in pinned.most_common())]:
         prover.doubts.clear()

@@ -37,7 +37,7 @@ def _witnesses(
 ) -> Iterator[tuple[Refutation, dict[str, Germ]]]:
     seen = set()
     for member in failing:
-        for found in member.cell.refutations:
+        for found in [*member.at_ends, *member.cell.refutations]:
             attained = member.cell.attained if found.germ is None else {}
             for germ in _places(members, box, failing, found):
                 refutation = Refutation(found.condition, germ)

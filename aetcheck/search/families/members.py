@@ -5,14 +5,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from aetcheck.checker.algebra.calculus import replace
-from aetcheck.checker.algebra.expr import Expr, symbol
+from aetcheck.checker.algebra.expr import ONE, ZERO, Expr, symbol
 from aetcheck.checker.budget import Unproved, share
-from aetcheck.checker.cell import Cell
+from aetcheck.checker.cell import Cell, Refutation
 from aetcheck.checker.classes.common.base import FunctionClass
 from aetcheck.checker.enclosures.monomials import Ranges
 from aetcheck.checker.function.numbers import rounded
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.function.source import Question
+from aetcheck.checker.signs.germs import JUST_LEFT, JUST_RIGHT, Germ
 from aetcheck.search.prover import Prover
 from aetcheck.search.single import SingleSearch
 
@@ -35,6 +36,20 @@ class Member:
     @cached_property
     def values(self) -> dict[str, Expr]:
         return {name: value for name, value, _ in self.cell.ranges}
+
+    @cached_property
+    def at_ends(self) -> list[Refutation]:
+        """Its failures at 0, 1 or infinity, or at no place. Unlike the others, they do not move with the parameters."""
+        found = []
+        for known in self.cell.refutations:
+            if known.germ is None or known.germ.point in (ZERO, ONE, None):
+                found.append(Refutation(known.condition, known.germ))
+            elif self.context is not None:
+                for germ in (Germ(None, -1), JUST_LEFT, JUST_RIGHT):
+                    with suppress(Unproved, Undefined), share(0.05):
+                        self.context.refute(Refutation(known.condition, germ), {})
+                        found.append(Refutation(known.condition, germ))
+        return found
 
     def put(self, formula: Expr) -> Expr:
         """A formula in the parameters, for this member."""

@@ -50,8 +50,9 @@ def test_published_constants_for_all_k(function, xi, r, beta):
 
 
 def test_a_claim_that_fails_for_large_k():
-    witness = decided("t^k", ranges={"k": "1..oo"}, r="1/10").conditions["P3"].witness
-    assert Fraction(witness["member"]["k"]) > 10
+    result = decided("t^k", ranges={"k": "1..oo"}, r="1/10")
+    assert Fraction(result.conditions["P3"].witness["member"]["k"]) > 10
+    assert "with the claimed constants exactly for 1 ≤ k ≤ 10." in result.summary
 
 
 def test_the_threshold_is_exact():
