@@ -1,14 +1,16 @@
-"""Writes Table 1 in every format, and the README's plot and proof, into this folder: python reports/rebuild.py"""
+"""Writes the tables, and the README's plot and proof, into this folder: python reports/rebuild.py"""
 
 from math import inf
 from pathlib import Path
 
 import aetcheck
-from aetcheck.api.catalog import lookup
+from aetcheck.api.catalog import entries, lookup
 from aetcheck.cli.common import progress_bar
 
 FOLDER = Path(__file__).resolve().parent
 TABLES = [f"table1.{ending}" for ending in ("txt", "md", "tex", "csv", "json", "html")]
+COMPARISONS = [f"classes.{ending}" for ending in ("md", "tex", "csv", "html")]
+CLASSES = ["thesis", "extended", "extended-lcp", "eligible", "self-regular"]
 PLOT, PLOTTED = "t-minus-sqrt.png", "row3"
 PROOFS = ("t-minus-sqrt.md", "t-minus-sqrt.tex")
 TIMEOUT = inf  # With no deadline, a slow or busy machine takes the same steps as an idle one.
@@ -28,6 +30,10 @@ def main() -> None:
     write_plot(FOLDER / PLOT)
     for name in PROOFS:
         aetcheck.check(PLOTTED, confirm=False, timeout=TIMEOUT).write_proof(FOLDER / name)
+    with progress_bar("comparing") as progress:
+        table = aetcheck.table(*entries(), function_class=CLASSES, timeout=TIMEOUT, progress=progress)
+    for name in COMPARISONS:
+        table.write(FOLDER / name)
 
 
 if __name__ == "__main__":

@@ -2,9 +2,7 @@
 
 import importlib.util
 import json
-import math
 import re
-from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -80,14 +78,16 @@ def test_findings_are_in_every_format(ending):
     stored = committed(f"table1.{ending}")
     stored = re.sub(r"(?s)<svg.*?</svg>|<[^>]*>", "", stored) if ending == "html" else stored
     words = re.sub(r"[\s$]", "", stored)
-    for finding in ("no c serves all n", "qualifies only for m = 2", "needs c = 3.3636", "qualifies for 1.1884"):
+    for finding in ("no c serves all n", "qualifies only for m = 2", "needs c = 3.3636", "1.18839511"):
         assert finding.replace(" ", "") in words
+    assert words.count("needsneither(P1)nor(P4):byit,thewholefamilykeepsthe") == 2
     assert words.count("Differsfromthetableastranscribed") == 4
 
 
-def test_threshold_of_row_12_is_rounded_into_the_range(rows):
+def test_row_12_qualifies_from_its_exact_threshold(rows):
     (part,) = rows["12"]["parts"]
-    assert 0 < Fraction(part["ranges"]["k"][0]) - 1 / math.sin(1) < 1e-4
+    assert part["ranges"] == {"k": ["1/sin(1)", "2"]}
+    assert (rows["12"]["edge"]["relation"], rows["12"]["edge"]["value"]) == ("<", "1/sin(1)")
     assert (part["verdict"], part["published_verdict"]) == ("certified", "confirmed")
 
 

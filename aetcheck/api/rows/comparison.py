@@ -28,13 +28,14 @@ _CONDITIONS_IN_A_LINE = 3
 def comparison(title: str, grid: Grid) -> Comparison:
     classes, rows = [row.terms for row in grid[0]], [row for rows in grid for row in rows]
     legend = ["Under a verdict, ✗ marks the refuted conditions; others may fail too."]
-    if any(row.document and row.document.ranges for row in rows):
+    if families := any(row.document and row.document.ranges for row in rows):
         legend.append(
             "A family is certified if all its members are. Otherwise ✓ marks those that qualify and ? those that are "
             "undecided; all others are proved to fail."
         )
     if any(terms.rate for terms in classes):
         legend.append("δ is the guaranteed rate with our constants, rounded down.")
+        legend += ["A family's constants serve many members, so one of them alone may have a larger δ."] * families
     if any(terms.letters.keys() >= {*_DEGREES} for terms in classes):
         legend.append("The degrees are those of growth and of the barrier.")
     if any(terms.caveat for terms in classes):
