@@ -166,8 +166,8 @@ def table(
 
     >>> table("row2", "log(t)").verdicts
     {'row2': 'certified', '2': 'rejected'}
-    >>> table("row2", function_class=["thesis", "eligible"]).verdicts
-    {'row2': {'thesis': 'certified', 'eligible': 'rejected'}}
+    >>> table("sqrt(t)", function_class=["thesis", "eligible"]).verdicts
+    {'1': {'thesis': 'certified', 'eligible': 'rejected'}}
     """
     if len(functions) == 1 and isinstance(functions[0], list | tuple):
         functions = tuple(functions[0])

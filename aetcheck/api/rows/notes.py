@@ -113,12 +113,10 @@ def _extended(row: Row, found: Conclusion) -> Iterator[Spans]:
     if found.verdict == "certified":
         rate = (", with δ = ", formula(decimal(found.rate, -1, 4))) if found.rate else ()
         yield f"{start}: by it, {what} keeps the √n bound", f" for n ≤ {found.n}" * bool(found.n), *rate, "."
-    elif found.verdict == "undecided":
-        yield (f"{start}, but there {what} is undecided.",)
     elif (good := with_verdict(found, "certified")) and tuple(good) != tuple(part.box for part in row.parts):
-        yield f"{start}: by it, the √n bound holds ", *_named(good, found.ranges), ", but not for the whole family."
+        yield f"{start}: by it, the √n bound holds ", *_named(good, found.ranges), f"; {what} is {found.verdict}."
     else:
-        yield (f"{start}, but it rejects {what} too.",)
+        yield (f"{start}, but there {what} is {found.verdict}{' too' * (found.verdict == 'rejected')}.",)
 
 
 def _claims(row: Row) -> Iterator[Spans]:
