@@ -13,7 +13,7 @@ from aetsolver.linalg.interface import Factorisation, Products
 from aetsolver.linalg.multifrontal import Multifrontal
 from aetsolver.linalg.newton import NewtonSystem
 from aetsolver.linalg.normal import NormalMatrix
-from aetsolver.linalg.pivoted import pivoted_solver
+from aetsolver.linalg.pivoted import LARGEST_ORDER, pivoted_solver
 from aetsolver.linalg.products import SparseProducts
 from aetsolver.linalg.small import DenseProducts, InverseFactor
 from aetsolver.linalg.sparse import SparseLDL, sparse_cost
@@ -26,18 +26,16 @@ _ALWAYS_DENSE = 100  # rows
 _NEVER_DENSE = 8000  # rows: the full matrix takes 512 MB
 # Pivoting can fill far more than the normal equations do, so it is kept to problems where it cannot run away.
 _PIVOTED_ENTRIES, _PIVOTED_IF_STRICT = 250_000, 2_500_000
-_PIVOTED_ORDER = 25_000
 _MOST_TERMS = 10_000_000
 
 
 def newton_system(matrix: csc_array, strict: bool = False) -> NewtonSystem:
     """The solver for the Newton systems of `matrix`, with its symbolic analysis done.
 
-    A `strict` one pays more for accuracy: it pivots at the first poor solve, and on larger problems. A small matrix
-    is never strict: its trouble comes from extreme data, where early pivoting was seen to lose as often as it won.
+    A `strict` one pays more for accuracy: it pivots at the first poor solve, and on larger problems.
     """
-    factor, strict = choose_factorisation(matrix), strict and matrix.shape[0] > _ALWAYS_DENSE
-    fits = factor.size <= (_PIVOTED_IF_STRICT if strict else _PIVOTED_ENTRIES) and sum(matrix.shape) <= _PIVOTED_ORDER
+    factor = choose_factorisation(matrix)
+    fits = factor.size <= (_PIVOTED_IF_STRICT if strict else _PIVOTED_ENTRIES) and sum(matrix.shape) <= LARGEST_ORDER
     return NewtonSystem(choose_products(matrix), factor, partial(pivoted_solver, matrix) if fits else None, strict)
 
 

@@ -6,6 +6,7 @@ from scipy.sparse import block_array, csc_array, diags_array
 from aetsolver.linalg.interface import Solver
 from aetsolver.transformation import Vector
 
+LARGEST_ORDER = 25_000  # Rows and columns together: beyond this, the fill could run away.
 _SHIFT = 1e-14  # Keeps dependent rows from making the matrix singular.
 _REFINEMENTS = 3
 

@@ -58,7 +58,7 @@ class Directions(NamedTuple):
     def y_at(self, *lengths: float) -> Vector:
         """y after a step with these lengths along the directions."""
         t = sum(length * share for length, share in zip(lengths, self.t, strict=True))
-        return np.array((-t, *lengths, 1 + t)).dot(np.array((*self.remainders, self.y)))
+        return np.array((-t, *lengths)).dot(np.array(self.remainders)) + (1 + t) * self.y
 
 
 class Embedding:

@@ -26,6 +26,7 @@ _MARGIN = 0.25  # A run aims at this share of the tolerance, and spends a few mo
 _EXTRA_ITERATIONS = 3
 _HOPELESS = 1e-10  # A run gives up when its relative x's is this far below the tolerance and the checks still fail.
 _SMALLEST_MU = 1e-40
+_SMALL = 100  # rows: trouble there comes from extreme data, which strict runs do not cure
 
 
 @dataclass
@@ -45,7 +46,7 @@ class Session:
     n: int = 0
     factorisation: str = "none"
     factor_size: int = 0
-    troubled: bool = False  # After a run has ended in numerical trouble, the later ones solve more strictly.
+    strict: bool = False  # Whether runs pay more for accuracy, as they do after numerical trouble.
 
     def limit_reached(self) -> str | None:
         """The message of a limit that has been reached."""
@@ -101,7 +102,7 @@ class Run:
         self._row_weights = form.objective_unit / (form.row_unit * (original.primal_floor + sides))
         self._column_weights = form.objective_unit / (np.abs(form.unit) * (original.dual_floor + costs))
         harmless = _MARGIN * session.tolerance / (largest_size(self._row_weights) or 1.0)
-        self._embedding = Embedding(newton_system(form.A, session.troubled), form.b, form.c, form.u, harmless)
+        self._embedding = Embedding(newton_system(form.A, session.strict), form.b, form.c, form.u, harmless)
         self._rule = StepRule(session.transformation, self._embedding.n, session.step, session.theorem)
 
     def finish(self) -> Outcome:
@@ -109,7 +110,7 @@ class Run:
         session, factor = self._session, self._embedding.system.factor
         session.n, session.factorisation, session.factor_size = self._embedding.n, factor.name, factor.size
         outcome = self._iterate()
-        session.troubled |= outcome.status == "numerical-trouble"
+        session.strict |= outcome.status == "numerical-trouble" and len(self._form.b) > _SMALL
         session.violations += self._rule.violations
         return outcome
 
@@ -182,12 +183,12 @@ class Run:
         form, late = self._form, current.point.mu < 1e-6
         vanishing = current.h <= current.k * (100.0 if late else 1e-3)  # A thin margin keeps k small too.
         # Without right sides x needs no small h to be a ray, and the solves may fail before h is small.
-        if not (vanishing or late and self._session.troubled and not (form.b.any() or form.u.any())):
+        if not (vanishing or late and self._session.strict and not (form.b.any() or form.u.any())):
             return None
         x, z = current.point.x[: len(form.c)], current.point.s[len(form.c) : -1]
         if form.b.dot(current.y) > form.u.dot(z) and (proof := self._infeasible(current.y)):
             return proof
-        if form.c.dot(x) < 0 and (ray := improving_ray(form, self._own, x)) is not None:
+        if form.c.dot(x) < 0 and (ray := improving_ray(form, self._own, x, self._session.strict)) is not None:
             return Outcome("unbounded", "a checked ray improves a feasible point without end", ray=ray)
         return None
 
@@ -206,7 +207,7 @@ class Run:
         return self._infeasible(y * np.sign(b.dot(y)))
 
     def _infeasible(self, y: Vector) -> Outcome | None:
-        if (ray := infeasibility_ray(self._form, self._own, y)) is not None:
+        if (ray := infeasibility_ray(self._form, self._own, y, self._session.strict)) is not None:
             return Outcome("infeasible", "a checked ray shows that no point is feasible", ray=ray)
         return None
 

@@ -98,13 +98,13 @@ def _settle(session: Session, original: Verifier, presolve: bool) -> Outcome:
     if first is not None and first.status in ("optimal", "iteration-limit"):
         return first
     second = _thorough(session, original)
-    if second.status == "numerical-trouble" and not _lacks_feasible_point(second, session.tolerance):
+    if second.status == "numerical-trouble" and _lacks_feasible_point(second, session.tolerance):
+        search = _feasibility(session, original.model)
+        second = search if search.status == "infeasible" else second
+    if second.status == "numerical-trouble":
         second = _recession(session, original) or second
     if second.status == "unbounded":
         second = _with_feasible_point(session, original.model, second)
-    elif second.status == "numerical-trouble" and _lacks_feasible_point(second, session.tolerance):
-        search = _feasibility(session, original.model)
-        second = search if search.status == "infeasible" else second
     if first is None or second.status == "infeasible":
         return second
     if first.status == "infeasible":
@@ -168,9 +168,11 @@ def _around(session: Session, original: Verifier, near: Recentred) -> Outcome:
 
 
 def _direct(session: Session, verifier: Verifier) -> Outcome:
-    """A run without presolve. Measuring from far bounds loses digits, so after trouble a second measures from 0."""
-    model = verifier.model
+    """A run without presolve. After trouble it is repeated strictly, and measured from 0: far bounds lose digits."""
+    model, lenient = verifier.model, not session.strict
     outcome = Run(session, model, verifier).finish()
+    if lenient and session.strict:
+        outcome = _better(Run(session, model, verifier).finish(), outcome)
     if outcome.status != "numerical-trouble" or (straddles(model, _FAR) == straddles(model, inf)).all():
         return outcome
     again = Run(session, model, verifier, reach=_FAR).finish()
@@ -213,6 +215,7 @@ def _recession(session: Session, original: Verifier) -> Outcome | None:
     model = original.model
     lower, upper = (np.where(np.isfinite(side), 0.0, side) for side in (model.lower, model.upper))
     cone = Verifier(replace(model, lower=lower, upper=upper, offset=0.0))
+    session.strict = True
     outcome = Run(session, cone.model, cone).finish()  # The check of such a ray reads only which bounds are finite.
     return outcome if outcome.status == "unbounded" else None
 
