@@ -26,7 +26,7 @@ Solve = Callable[[Vector], tuple[Vector, Vector] | None]
 _WEIGHTS = (0.3, 0.6, 1.0, 1.4)
 _MIXTURES = np.column_stack((np.ones(len(_WEIGHTS)), _WEIGHTS))
 _LOW, _HIGH = 0.3, 10.0  # The products that a correction leaves alone, over the mu that it aims at.
-_ENOUGH, _LONGEST = 0.99, 0.9999  # Gains: one that is not corrected further, and the largest.
+_ENOUGH, _LONGEST = 0.98, 0.9999  # Gains: one that is not corrected further, and the largest.
 _MISS = 0.1  # A correction that covers no more than this share of the way to its aim makes the next aim more modest.
 _LEVELS = 3
 _MOST = 12
@@ -44,7 +44,7 @@ def affordable(factorisation: float, correction: float) -> int:
 
     Each further one saves fewer iterations, so the number grows only like the root of the ratio.
     """
-    return min(round(sqrt(14 + 2 * factorisation / correction)), _MOST)
+    return min(round(sqrt(8 + 2 * factorisation / correction)), _MOST)
 
 
 def corrected_step(region: Neighbourhood, x: Vector, s: Vector, greedy: Step, solve: Solve, most: int) -> Corrected:
@@ -86,7 +86,7 @@ def corrected_step(region: Neighbourhood, x: Vector, s: Vector, greedy: Step, so
             boldness, misses = boldness / 3, misses + 1
         if gain > _ENOUGH or misses > most // 3:
             break
-    length, point = _to_edge(region, x, s, dx, ds)
+    length, point = _to_edge(region, x, s, products, dx, ds)
     if point is None or not point.mu < greedy.point.mu:
         return Corrected(greedy, [0.0] * (len(lengths) - 2))
     alpha1, alpha2, *weights = (each * length for each in lengths)
@@ -104,9 +104,11 @@ def _centring(products: Vector, d: Vector, aim: float, mu: float) -> Vector:
     return np.maximum(right, -_HIGH * mean, out=right) * aim
 
 
-def _to_edge(region: Neighbourhood, x: Vector, s: Vector, dx: Vector, ds: Vector) -> tuple[float, Point | None]:
+def _to_edge(
+    region: Neighbourhood, x: Vector, s: Vector, products: Vector, dx: Vector, ds: Vector
+) -> tuple[float, Point | None]:
     """The length at which the first product falls to the edge of W, as in `search`, and the point there."""
-    products, linear, square = x * s, dx + ds, dx * ds
+    linear, square = dx + ds, dx * ds
     total = float(x.dot(s))
     slope, bend = float(linear.dot(products)) / total, float(square.dot(products)) / total
     level = region.edge

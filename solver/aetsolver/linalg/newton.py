@@ -13,7 +13,7 @@ _REFINEMENTS = 12
 _POOR = 30.0  # An error of this many times the allowed one would undo more of the residual than a step removes.
 _PATIENCE = 2  # Poor solves mostly come in the last iterations, where they do no harm.
 _RUINOUS = 100.0
-_ACCURATE = 1e-3  # Of the allowed error.
+_ACCURATE = 1e-2  # Of the allowed error.
 
 LastResort = Callable[[Vector], Solver | None]
 

@@ -49,6 +49,7 @@ class Verifier:
     def __init__(self, model: Model) -> None:
         self.model = model
         self._matrix = Entries(model.A)
+        self._last: dict[bool, tuple[bytes, Sums]] = {}
         self._has_lower, self._has_upper = np.isfinite(model.lower), np.isfinite(model.upper)
         self._lower = np.where(self._has_lower, model.lower, 0.0)
         self._upper = np.where(self._has_upper, model.upper, 0.0)
@@ -75,8 +76,7 @@ class Verifier:
 
     def values(self, x: Vector) -> Sums:
         """x and then A x."""
-        A = self._matrix
-        rows = sums_of_products(A.rows, A.values, x[A.columns], len(self.row_sizes))
+        rows = self._sums(self._matrix.rows, self._matrix.columns, x, len(self.row_sizes))
         return Sums(*map(np.concatenate, zip((x, np.zeros(len(x)), np.abs(x)), rows, strict=True)))
 
     def reduced_costs(self, y: Vector) -> Vector:
@@ -146,8 +146,14 @@ class Verifier:
         return d if _decisive(change[stopped], values.terms[stopped], -dot(c, d), size, 1e-12) else None
 
     def _prices(self, y: Vector) -> Sums:
-        A = self._matrix
-        return sums_of_products(A.columns, A.values, y[A.rows], len(self.model.c))
+        return self._sums(self._matrix.columns, self._matrix.rows, y, len(self.model.c))
+
+    def _sums(self, places: Indices, sources: Indices, vector: Vector, length: int) -> Sums:
+        """A or A' times a vector. The last result of each is kept: the answer needs what its check computed."""
+        side, key = places is self._matrix.rows, vector.tobytes()
+        if side not in self._last or self._last[side][0] != key:
+            self._last[side] = key, sums_of_products(places, self._matrix.values, vector[sources], length)
+        return self._last[side][1]
 
     def _violations(self, excess: Vector, bounds: Vector, values: Sums) -> Vector:
         """The relative excess. No other row's or column's large bound loosens it, and neither does a large x."""

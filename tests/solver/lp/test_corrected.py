@@ -75,4 +75,4 @@ def test_runs_repeat_exactly(root):
 
 
 def test_a_dearer_factorisation_buys_more_corrections():
-    assert [affordable(ratio, 1) for ratio in (0, 10, 40, 1e6)] == [4, 6, 10, 12]
+    assert [affordable(ratio, 1) for ratio in (0, 10, 40, 1e6)] == [3, 5, 9, 12]
