@@ -32,9 +32,10 @@ def kept_apart(found: Conclusion) -> Conclusion:
         return replace(witness, reason=reworded(witness.reason))
 
     letters = {name: new.get(name, x) for name, x in found.terms.letters.items()}
+    rate = found.terms.rate and re.sub("[acr]", lambda match: new.get(match[0], match[0]), found.terms.rate)
     return replace(
         found,
-        terms=replace(found.terms, letters=letters, promise=reworded(found.terms.promise)),
+        terms=replace(found.terms, letters=letters, promise=reworded(found.terms.promise), rate=rate),
         conditions={name: replace(x, witness=x.witness and told(x.witness)) for name, x in found.conditions.items()},
         cells=tuple(replace(x, refuted={name: told(w) for name, w in x.refuted.items()}) for x in found.cells),
     )

@@ -54,7 +54,7 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version and exit.")
     ] = False,
 ) -> None:
-    """Prove or refute that a transformation function gives a long-step Ai-Zhang interior-point method.
+    """Prove or refute that a transformation function or a kernel function is in a class with a proved iteration bound.
 
     Start with: aetcheck check "t - sqrt(t)"
 

@@ -28,7 +28,9 @@ def check(
     p: Annotated[str | None, _text("--p", "EXPR", "Give p in place of phi.")] = None,
     kernel: Annotated[str | None, _text("--kernel", "EXPR", "Give a kernel function psi; then p = -psi'.")] = None,
     function_class: Annotated[str | None, _text("--class", "NAME", f"The class to decide: {CLASSES}.")] = None,
-    xi: Annotated[str | None, _text("--xi", "X", "Claim (P1) on (X, 1). The default is the smallest valid xi.")] = None,
+    xi: Annotated[
+        str | None, _text("--xi", "X", "Claim the conditions left of 1 on (X, 1). By default, xi is found.")
+    ] = None,
     n: Annotated[str | None, _text("--n", "N", "Decide only for problems of size at most N.")] = None,
     c: Annotated[str | None, _text("--c", "C", "Claim this constant in (P2).")] = None,
     r: Annotated[str | None, _text("--r", "R", "Claim this constant in (P3).")] = None,
