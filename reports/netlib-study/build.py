@@ -37,6 +37,8 @@ def main() -> int:
     journal = results / "journal.jsonl"
     if not journal.exists():  # Old certificates would be replayed, with the parameters of their time.
         shutil.rmtree(results / "certificates", ignore_errors=True)
+        if options.into == HERE:  # A clone holds only a part of the output, which an experiment would not overwrite.
+            shutil.rmtree(results, ignore_errors=True)
     with TemporaryDirectory() as scratch:
         plan = shutil.copy(HERE / "plan.toml", scratch)
         Path(scratch, "netlib").mkdir()

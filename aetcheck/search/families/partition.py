@@ -49,6 +49,7 @@ class Partition:
         self._settled: list[Cell] = []
         self._beside_thresholds: list[Cell] = []
         self._losses: dict[Ranges, float] = {}
+        self._cut_first: dict[Ranges, str | None] = {}
         self._partial = Cell(self.question.ranges)
 
     def run(self) -> list[Cell]:
@@ -138,7 +139,8 @@ class Partition:
             self._settled.append(cell)
             return []
         hopeless = not (bad or good) or not free(box) or task.depth >= MAX_DEPTH
-        return None if hopeless else halves(box, task.depth)
+        turns = {entry[0]: turn for turn, entry in enumerate(free(box))}
+        return None if hopeless else halves(box, turns.get(self._cut_first.get(box) or "", task.depth))
 
     def _cut_at(self, box: Ranges, name: str, value: Expr, members: list[Member]) -> list[Ranges]:
         """Both sides of a value. It joins a side whose nearest member has its verdict, or else stands alone."""
@@ -176,6 +178,7 @@ class Partition:
                 uniform.run()
         except (Unproved, Undefined) as error:
             self._leave_open(str(error), task.box)
+            self._cut_first[task.box] = uniform.cut_first
             self._partial = uniform.cell if task.depth == 0 else self._partial
             return None
         self._losses[task.box] = uniform.loss()

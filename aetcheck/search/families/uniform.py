@@ -28,6 +28,9 @@ Guess = tuple[Expr | None, bool]
 class Uniform(ABC):
     """Fills `cell` from the guesses that the certified `members` suggest."""
 
+    cut_first: str | None = None
+    """After a failure, the parameter that seems to be its cause."""
+
     def __init__(self, question: Question, box: Ranges, members: Sequence[Member], prover: Prover, goal: str) -> None:
         self.question, self.members, self.prover, self.goal = question.restricted(box), members, prover, goal
         self.cell = Cell(box)

@@ -41,6 +41,7 @@ class ForBox(LongStepUniform):
             for xi in starts:
                 with suppress(Unproved):
                     guesses.append(self._guess(xi, room))
+            self.cut_first = None if guesses else max((entry[0] for entry in self.question.ranges), key=self._spread)
             try:
                 with share(0.6):
                     if guesses:
@@ -48,6 +49,14 @@ class ForBox(LongStepUniform):
             except (Unproved, Undefined) as error:
                 failure = Unproved(str(error))
         raise failure
+
+    def _spread(self, name: str) -> float:
+        """How much the members' own D changes along a parameter. One D has to fit between q's bounds for all."""
+        lines: dict[tuple[Expr, ...], list[float]] = {}
+        for m in self.members:
+            others = tuple(value for key, value in m.values.items() if key != name)
+            lines.setdefault(others, []).append(m.number((m.cell.parameters | self.context.claims)["D"]))
+        return max(max(line) - min(line) for line in lines.values())
 
     def _follow(self, xi: Expr) -> None:
         self.context.left.clear()

@@ -14,6 +14,9 @@ from aetcheck.checker.classes import conditions_of
 from aetcheck.checker.enclosures.balls import PRECISION, precision
 from aetcheck.checker.function.resolve import Undefined
 from aetcheck.checker.signs.germs import Germ
+from aetcheck.search.classes import search_for
+from aetcheck.search.families.boxes import grid
+from aetcheck.search.families.members import Members
 from aetcheck.search.prover import Prover
 
 LP, LCP = "extended", "extended-lcp"
@@ -207,3 +210,19 @@ def test_no_part_of_valid_parameters_can_be_refuted(p):
             )
             with pytest.raises((Unproved, Undefined)):
                 context.refute(forged, attained)
+
+
+def test_a_box_is_cut_along_the_parameter_that_moves_d():
+    """q(1-) runs from 1/2 to 1 with m, which no one D serves. k has no part in that."""
+    with precision(PRECISION):
+        question = request("row9", function_class="extended").question
+        members = Members(question, Prover(), "rate", search_for("extended"))
+        seen = [members[point] for point in grid(question.ranges)]
+        uniform = members.search.for_box(question, question.ranges, seen, members.prover, "rate")
+        with pytest.raises(Unproved):
+            uniform.run()
+    assert uniform.cut_first == "m"
+
+
+def test_the_rate_keeps_a_parameter_apart_from_a_constant():
+    assert "(r/C)" in str(aetcheck.check("t^c", ranges={"c": "1..oo"}, confirm=False))
