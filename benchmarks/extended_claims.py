@@ -10,6 +10,8 @@ from fractions import Fraction
 
 import aetcheck
 from aetcheck.api.catalog import FunctionFile, entries, lookup
+from aetcheck.api.check import request
+from aetcheck.checker.ranges import as_box, member_of
 from aetsolver import Transformation, builtin_lp, read_lcp, solve_lcp, solve_lp
 
 LPS = {"extended": ("production", "transport", "sparse-lp:20"), "extended-lcp": ("transport",)}
@@ -18,9 +20,9 @@ MOST_STEPS = 50_000
 
 
 def members(entry: FunctionFile) -> list[dict[str, str]]:
-    """The lower ends of the ranges, and the points 1/2 above them."""
-    ends = {name: Fraction(span.partition("..")[0]) for name, span in entry.ranges.items()}
-    return [{name: str(end + Fraction(k, 2)) for name, end in ends.items()} for k in range(2 if ends else 1)]
+    """The lowest member of the ranges (an inner one at an open end), and that 1/2 above it."""
+    first = {name: Fraction(value) for name, value in member_of(as_box(request(entry).question.ranges)).items()}
+    return [{name: str(value + Fraction(k, 2)) for name, value in first.items()} for k in range(2 if first else 1)]
 
 
 def runs(function: Transformation) -> Iterator[tuple[str, int, bool]]:

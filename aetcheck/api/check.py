@@ -24,7 +24,7 @@ from aetcheck.symbolic.restate import sympy_forms
 from aetcheck.symbolic.worker import warm_up
 
 TIMEOUT = 60.0
-_SYMPY_SECONDS = 10.0
+_SYMPY_SHARE, _SYMPY_SECONDS = 1 / 15, (4.0, 10.0)  # The least and the most, as far as the timeout allows.
 
 
 def check(
@@ -115,7 +115,8 @@ def answer(
     if confirm and result.verdict == "certified" and result._found.terms.rate:
         result = confirmed(result, partial(check, confirm=False, symbolic=False, timeout=timeout))
     if symbolic and decision.replayed is not None:  # last, so that SymPy has had time to load
-        with limited(min(end - time.monotonic(), _SYMPY_SECONDS)):
+        least, most = _SYMPY_SECONDS
+        with limited(min(end - time.monotonic(), max(timeout * _SYMPY_SHARE, least), most)):
             forms = sympy_forms(decision.replayed)
         with precision(PRECISION):
             result = restated(result, question, forms)

@@ -38,7 +38,7 @@ a { color: #0b5cad; text-decoration: none; } a:hover { text-decoration: underlin
 code { font: .9em ui-monospace, "DejaVu Sans Mono", monospace; }
 math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", math; font-size: 1.05em; }
 mtd { text-align: left; text-align: -webkit-left; text-align: -moz-left; padding: .15em .3em; }
-.scroll, p:has(math) { overflow-x: auto; padding-block: .2rem; }
+.scroll, p:has(math) { overflow: auto hidden; padding-block: .4rem; }
 .display { text-align: center; }
 table { border-collapse: collapse; border-block: 2px solid #1c2128; font-variant-numeric: tabular-nums; }
 th, td { padding: .15rem .55rem; text-align: left; white-space: nowrap; }

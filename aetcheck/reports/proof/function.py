@@ -13,6 +13,7 @@ from aetcheck.checker.function.display import tidy
 from aetcheck.checker.function.pieces import Pieces
 from aetcheck.checker.function.resolve import Undefined, WhereDefined
 from aetcheck.checker.signs.germs import Germ
+from aetcheck.errors import InputError
 from aetcheck.formulas.names import substitute
 from aetcheck.formulas.parser import parse
 from aetcheck.formulas.syntax import Name, Node, Piecewise
@@ -42,7 +43,9 @@ def _spaced(line: Sequence[Math]) -> Display:
 
 def spellings(p: str | None) -> dict[Expr, Node]:
     """The branches of a written p, by their values."""
-    pending, found = [parse(p)] if p else [], dict[Expr, Node]()
+    pending, found = list[Node](), dict[Expr, Node]()
+    with suppress(InputError):  # a derived p may be beyond the limits of what a user can type
+        pending += [parse(p)] if p else []
     for node in pending:
         if isinstance(node, Piecewise):
             pending += [value for value, _ in node.branches]

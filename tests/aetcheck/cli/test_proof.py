@@ -56,3 +56,8 @@ def test_python_twin(tmp_path):
     assert (tmp_path / "proof.HTML").read_text(encoding="utf-8") == result.proof("html")
     with pytest.raises(aetcheck.InputError, match="not as 'pdf'"):
         result.proof("pdf")
+
+
+def test_a_p_that_is_too_large_to_type_has_a_proof(command, tmp_path):
+    assert command("check", "t^10000", "--no-confirm", "--proof", tmp_path / "proof.md").status == 0
+    assert "t^{20000}" in (tmp_path / "proof.md").read_text(encoding="utf-8")
