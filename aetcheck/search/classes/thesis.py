@@ -142,11 +142,7 @@ class _ForBox(LongStepUniform):
             yield self.laws.below_one(_depth_of_xi, 1, margin), True
 
     def _prove_p1(self, xi: Expr) -> None:
-        self.context.left.clear()
-        inner = [[end for end in m.cell.left if rounded(end, 0) > m.number(xi) + 1e-9] for m in self.members]
-        ends = [*self.common(inner), xi]
-        for end in ends:
-            self.context.extend(-1, end)
+        ends = self.find_left_pieces(xi)
         self.context.at_least(ONE, -1, xi)
         self.cell.left = ends
 

@@ -33,7 +33,7 @@ class ForBox(LongStepUniform):
         self.find_right_pieces()
         claim = self.context.claims.get("xi")
         starts = [claim] if claim else [self.laws.below_one(_depth, 1, retreat) for retreat in _RETREATS]
-        self._follow(starts[-1])
+        self.cell.left = self.find_left_pieces(starts[-1])
         self.prove_right_side()
         failure = Unproved("no common parameters were found")
         for room in _ROOMS:
@@ -58,20 +58,12 @@ class ForBox(LongStepUniform):
             lines.setdefault(others, []).append(m.number((m.cell.parameters | self.context.claims)["D"]))
         return max(max(line) - min(line) for line in lines.values())
 
-    def _follow(self, xi: Expr) -> None:
-        self.context.left.clear()
-        inner = [[end for end in m.cell.left if rounded(end, 0) > m.number(xi) + 1e-9] for m in self.members]
-        self.cell.left = []
-        for end in [*self.common(inner), xi]:
-            self.context.extend(-1, end)
-            self.cell.left.append(end)
-
     def _prove(self, guess: dict[str, Expr]) -> None:
         for value in guess.values():
             self.context.constant(value)
         self.context.e2(guess)
         self.context.e3(guess)
-        self._follow(guess["xi"])
+        self.cell.left = self.find_left_pieces(guess["xi"])
         self.context.domain(self.cell.bounds.get("upper"))
         self.context.e1(guess, guess.get("floor"), guess["q"])
         self.cell.parameters |= {name: guess[name] for name in NAMES if name not in self.context.claims}

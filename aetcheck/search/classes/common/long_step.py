@@ -130,6 +130,15 @@ class LongStepUniform(Uniform):
             self.context.extend(1, end)
             self.cell.right.append(end)
 
+    def find_left_pieces(self, xi: Expr) -> list[Expr]:
+        """Put the pieces from 1 down to xi in place of the earlier ones, and give their ends."""
+        self.context.left.clear()
+        inner = [[end for end in m.cell.left if rounded(end, 0) > m.number(xi) + 1e-9] for m in self.members]
+        ends = [*self.common(inner), xi]
+        for end in ends:
+            self.context.extend(-1, end)
+        return ends
+
     def prove_right_side(self) -> None:
         """The domain, (P2) and (P3). It needs a piece left of 1."""
         context, upper = self.context, self.cell.bounds.get("upper")
