@@ -54,6 +54,7 @@ def check(
 
     Exit status: 0 certified, 1 rejected, 2 bad input, 3 undecided.
     """
+    from aetcheck.api.arguments.ranges import named_ranges
     from aetcheck.api.check import check as run
 
     require_outputs((certificate, proof, plot), (function, p, kernel))
@@ -62,7 +63,7 @@ def check(
         from aetcheck.reports.figures import require_figure_path
 
         require_figure_path(plot)
-    spans, fixed = assignments(ranges, "--range", "k=1..2"), assignments(values, "--set", "k=2")
+    spans, fixed = named_ranges(ranges or ()), assignments(values, "--set", "k=2")
     with progress_bar("proving") as progress:
         result = run(
             function, p=p, kernel=kernel, xi=xi, n=n, c=c, r=r, beta=beta, tau=tau, goal=goal, ranges=spans,

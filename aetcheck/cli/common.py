@@ -20,11 +20,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 
 def assignments(given: list[str] | None, option: str, example: str) -> dict[str, str]:
-    """The NAME=VALUE pairs of a repeated option. A range may also be written with signs, as in q>1."""
-    if option == "--range":
-        from aetcheck.api.arguments.ranges import named_ranges
-
-        return named_ranges(given or ())
+    """The NAME=VALUE pairs of a repeated option."""
     pairs: dict[str, str] = {}
     for entry in given or ():
         name, _, value = (part.strip() for part in entry.partition("="))

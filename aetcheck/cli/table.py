@@ -48,6 +48,7 @@ def table(
 
     Exit status: 0 the table is made, whatever its verdicts; 2 bad input, in any row; 3 an internal error.
     """
+    from aetcheck.api.arguments.ranges import named_ranges
     from aetcheck.api.table import table as run
     from aetcheck.reports.formats.names import chosen_format
 
@@ -55,7 +56,7 @@ def table(
         raise InputError(f"--json and --format {form} ask for different formats; keep one")
     require_outputs((out,), functions or (), prints=False)
     form = chosen_format("json" if as_json else form, out, standalone)
-    fixed, spans = assignments(values, "--set", "k=2"), assignments(ranges, "--range", "k=1..2")
+    fixed, spans = assignments(values, "--set", "k=2"), named_ranges(ranges or ())
     with progress_bar("proving") as progress:
         scope: dict[str, Any] = {"function_class": classes or None, "n": n, "values": fixed, "ranges": spans}
         made = run(*functions or (), **scope, timeout=timeout, jobs=jobs, progress=progress)
